@@ -26,6 +26,12 @@ objects = $(patsubst %.c,$(OUT)/%.o,$(call sources,$(1)))
 link = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed -pthread -lm \
 	$$($(PKG_CONFIG) --libs $(LIBRARIES)) $(LDLIBS)
 
+define compile
+	$(call say,CC,$@)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(USER_FLAGS) $(EXTRA_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+endef
+
 TOOLS := $(if $(wildcard tools/mifarectl/*.c),mifarectl) $(if $(wildcard tools/sim/*.c),mifare-sim)
 EXAMPLES := $(patsubst %.c,$(OUT)/%,$(wildcard tools/examples/*.c))
 KSELFTESTS := $(patsubst %.c,$(OUT)/%,$(wildcard selftests/*_test.c))
@@ -52,8 +58,6 @@ $(addprefix $(OUT)/,$(TOOLS)) $(EXAMPLES) $(KSELFTESTS):
 
 $(OUT)/selftests/%.o: EXTRA_FLAGS = $(SELFTEST_FLAGS)
 $(OUT)/%.o: %.c VERSION | libraries
-	$(call say,CC,$@)
-	@mkdir -p $(@D)
-	$(Q)$(CC) $(USER_FLAGS) $(EXTRA_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(compile)
 
--include $(if $(wildcard $(OUT)),$(shell find $(OUT) -name '*.d'))
+-include $(if $(wildcard build),$(shell find build -name '[!.]*.d'))

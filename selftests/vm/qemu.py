@@ -1,0 +1,169 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""One QEMU machine and its six serial ports.
+
+ttyS0 is the console, ttyS4 the programs' output and ttyS5 the verdict channel. On a wired
+machine ttyS1 is crossed with ttyS2, and ttyS3 with an FTDI adapter that can be unplugged.
+"""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Optional
+
+BOARDS = {
+    "x86_64": ["-machine", "pc", "-cpu", "qemu64,+rdrand,+smep,+smap"],
+    "arm": ["-machine", "virt,highmem=off", "-cpu", "cortex-a15"],
+    "arm64": ["-machine", "virt", "-cpu", "cortex-a53"],
+}
+
+KERNEL_ARGUMENTS = [
+    "panic=-1", "oops=panic", "panic_on_warn=1", "loglevel=5", "printk.devkmsg=on",
+    "8250.nr_uarts=8", "nokaslr", "mitigations=off", "cryptomgr.notests",
+    # A busy host must not look like a broken timer.
+    "no_timer_check", "tsc=reliable",
+]
+
+# In real time the watchdogs would measure the host. The runner's own limit catches a hang.
+REAL_TIME_ARGUMENTS = ["nosoftlockup", "rcupdate.rcu_cpu_stall_suppress=1"]
+
+
+@dataclass(frozen=True)
+class Setup:
+    virtual_time: bool = True
+    cpus: int = 1
+    wired: bool = False
+
+
+class GuestError(Exception):
+    """The guest hung or died."""
+
+
+class Machine:
+    """Runs from `with` to the block's end. Without `output`, ttyS4 is our own terminal."""
+
+    def __init__(self, arch: str, setup: Setup, console: Path, output: Optional[Path],
+                 boot: list[str], append: str = "") -> None:
+        self.arch = arch
+        self.setup = setup
+        self.console = console
+        self.output = output
+        self.boot = boot
+        self.append = append
+        self.plugged = False
+        self.plugs = 0
+        self.cleanup = ExitStack()
+
+    def __enter__(self) -> "Machine":
+        self.folder = Path(self.cleanup.enter_context(tempfile.TemporaryDirectory()))
+        self.verdicts, their_verdicts = socket.socketpair()
+        monitor, their_monitor = socket.socketpair()
+        self.cleanup.enter_context(self.verdicts)
+        self.cleanup.enter_context(monitor)
+        self.lines = self.cleanup.enter_context(self.verdicts.makefile("rb"))
+        self.monitor = self.cleanup.enter_context(monitor.makefile("rw"))
+        self.console.write_text("")
+        with their_verdicts, their_monitor:
+            fds = their_verdicts.fileno(), their_monitor.fileno()
+            self.process = subprocess.Popen(
+                self.command_line(*fds), pass_fds=fds,
+                stdin=None if self.interactive() else subprocess.DEVNULL)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.terminate()
+        self.process.wait()
+        self.cleanup.close()
+
+    def interactive(self) -> bool:
+        return not self.output and not self.setup.virtual_time and sys.stdin.isatty()
+
+    def cable(self, one: str, other: str) -> list[str]:
+        if not self.setup.wired:
+            return [f"null,id={one}", f"null,id={other}"]
+        for sender, receiver in (one, other), (other, one):
+            os.mkfifo(self.folder / f"{sender}.out")
+            (self.folder / f"{receiver}.in").symlink_to(f"{sender}.out")
+        return [f"pipe,id={end},path={self.folder / end}" for end in (one, other)]
+
+    def command_line(self, verdict_fd: int, monitor_fd: int) -> list[str]:
+        chardevs = [
+            f"file,id=console,path={self.console}",
+            *self.cable("s1", "s2"),
+            *self.cable("s3", "usb"),
+            f"file,id=s4,path={self.output}" if self.output else "stdio,id=s4,signal=off",
+            f"socket,id=s5,fd={verdict_fd}",
+            f"socket,id=monitor,fd={monitor_fd}",
+        ]
+        if self.arch == "x86_64":
+            # ISA ports cannot share an interrupt.
+            devices = [f"isa-serial,chardev=s{n},index={n},irq={irq}"
+                       for n, irq in ((1, 3), (2, 5), (3, 7))]
+            devices += [f"pci-serial,chardev=s{n}" for n in (4, 5)]
+            append = ["console=ttyS0"]
+        else:
+            chardevs.append("null,id=s0")
+            devices = [f"pci-serial,chardev=s{n}" for n in range(6)]
+            append = ["console=ttyAMA0"]
+        if self.setup.wired:
+            devices.append("qemu-xhci")
+        append += [*KERNEL_ARGUMENTS, self.append]
+
+        line = [f"qemu-system-{self.arch.replace('arm64', 'aarch64')}", *BOARDS[self.arch],
+                "-nodefaults", "-display", "none", "-no-reboot", "-m", "768",
+                "-smp", str(self.setup.cpus), "-serial", "chardev:console",
+                "-mon", "chardev=monitor,mode=control", *self.boot]
+        if self.setup.virtual_time:
+            line += ["-icount", "shift=0,sleep=off", "-rtc", "clock=vm", "-seed", "1"]
+        else:
+            append += REAL_TIME_ARGUMENTS
+        for chardev in chardevs:
+            line += ["-chardev", chardev]
+        for device in devices:
+            line += ["-device", device]
+        return [*line, "-append", " ".join(append)]
+
+    def execute(self, command: str, **arguments: object) -> None:
+        print(json.dumps({"execute": command, "arguments": arguments}),
+              file=self.monitor, flush=True)
+        for line in self.monitor:
+            reply = json.loads(line)
+            if "error" in reply:
+                raise GuestError(f"QEMU refused {command}: {reply['error']['desc']}")
+            if "return" in reply:
+                return
+
+    def set_usb(self, plugged: bool) -> None:
+        if plugged == self.plugged:
+            return
+        if not self.plugs:
+            self.execute("qmp_capabilities")
+        if plugged:
+            self.plugs += 1
+            self.execute("device_add", driver="usb-serial", id=f"ftdi{self.plugs}",
+                         chardev="usb", port="1")
+        else:
+            self.execute("device_del", id=f"ftdi{self.plugs}")
+        self.plugged = plugged
+
+    def expect(self, word: str, timeout: float) -> str:
+        """Waits for the verdict line that begins with `word`, and returns the rest of it."""
+        self.verdicts.settimeout(timeout or None)
+        try:
+            for line in self.lines:
+                first, _, rest = line.decode(errors="replace").strip().partition(" ")
+                if first == word:
+                    return rest
+                if first != "usb":
+                    break
+                self.set_usb(rest == "plug")
+        except socket.timeout:
+            raise GuestError(f"no verdict within {timeout:g} s") from None
+        except ConnectionError:
+            pass
+        raise GuestError("the guest stopped")
