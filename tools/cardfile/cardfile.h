@@ -69,6 +69,8 @@ void cardfile_init(struct cardfile *card, enum cardfile_type type, unsigned int 
 /* Stores @len bytes at byte @offset of @block, and marks them as known. */
 void cardfile_set(struct cardfile *card, unsigned int block, unsigned int offset,
 		  const uint8_t *bytes, size_t len);
+/* Gives every unknown byte the value @filler. */
+void cardfile_fill(struct cardfile *card, uint8_t filler);
 /* Fills in whichever of uid, atqa and sak are still zero, from the type and the first blocks. */
 void cardfile_derive_identity(struct cardfile *card);
 
@@ -76,8 +78,13 @@ const uint8_t *cardfile_block(const struct cardfile *card, unsigned int block);
 bool cardfile_known(const struct cardfile *card, unsigned int block, unsigned int offset,
 		    size_t len);
 bool cardfile_block_known(const struct cardfile *card, unsigned int block);
+/* True if not one byte of @block is known. */
+bool cardfile_block_absent(const struct cardfile *card, unsigned int block);
 /* Counts the blocks that have at least one unknown byte. */
 unsigned int cardfile_unknown_blocks(const struct cardfile *card);
+bool cardfile_has_chip_data(const struct cardfile *card);
+/* The size that block 0 of a Classic names. False if it names none. */
+bool cardfile_stated_type(const struct cardfile *card, enum cardfile_type *type);
 const char *cardfile_type_name(enum cardfile_type type);
 
 /* Recognises the format by content. @format may be NULL. */

@@ -3,7 +3,7 @@
 #ifndef CARDFILE_KEYLIST_H
 #define CARDFILE_KEYLIST_H
 
-#include "cardfile/cardfile.h"
+#include "cardfile/sector.h"
 
 /* Starts out zeroed. Keys keep the order in which they came, and none is there twice. */
 struct keylist {
@@ -13,6 +13,7 @@ struct keylist {
 	/* private */
 	size_t capacity;
 	uint32_t *index;
+	uint32_t placed[CARDFILE_MAX_SECTORS][CARDFILE_KEYS];
 };
 
 /*
@@ -26,6 +27,10 @@ int keylist_parse(const uint8_t *bytes, size_t len, struct keylist *list,
 /* These return 0, or -1 if memory ran out. */
 int keylist_add(struct keylist *list, const uint8_t key[CARDFILE_KEY_SIZE]);
 int keylist_add_card(struct keylist *list, const struct cardfile *card);
+
+/* A dump or a binary key file says where each key belongs: the one to try first, or NULL. */
+const uint8_t *keylist_placed(const struct keylist *list, unsigned int sector,
+			      enum cardfile_key which);
 
 /* Wipes the keys, and leaves an empty list. */
 void keylist_free(struct keylist *list);
