@@ -7,9 +7,9 @@ machine ttyS1 is crossed with ttyS2, and ttyS3 with an FTDI adapter that can be 
 
 import json
 import os
+import signal
 import socket
 import subprocess
-import sys
 import tempfile
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -48,13 +48,14 @@ class Machine:
     """Runs from `with` to the block's end. Without `output`, ttyS4 is our own terminal."""
 
     def __init__(self, arch: str, setup: Setup, console: Path, output: Optional[Path],
-                 boot: list[str], append: str = "") -> None:
+                 boot: list[str], append: str = "", interactive: bool = False) -> None:
         self.arch = arch
         self.setup = setup
         self.console = console
         self.output = output
         self.boot = boot
         self.append = append
+        self.interactive = interactive
         self.plugged = False
         self.plugs = 0
         self.cleanup = ExitStack()
@@ -68,20 +69,25 @@ class Machine:
         self.lines = self.cleanup.enter_context(self.verdicts.makefile("rb"))
         self.monitor = self.cleanup.enter_context(monitor.makefile("rw"))
         self.console.write_text("")
+        stdin = stdout = None
+        if not self.interactive:
+            # QEMU would make our own output non-blocking, and other writers would fail.
+            relay = self.cleanup.enter_context(subprocess.Popen("cat", stdin=subprocess.PIPE))
+            stdin, stdout = subprocess.DEVNULL, relay.stdin
         with their_verdicts, their_monitor:
             fds = their_verdicts.fileno(), their_monitor.fileno()
-            self.process = subprocess.Popen(
-                self.command_line(*fds), pass_fds=fds,
-                stdin=None if self.interactive() else subprocess.DEVNULL)
+            self.process = subprocess.Popen(self.command_line(*fds), pass_fds=fds,
+                                            stdin=stdin, stdout=stdout)
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.process.terminate()
-        self.process.wait()
+        try:
+            self.process.wait(1)
+        except subprocess.TimeoutExpired:
+            # SIGTERM lets QEMU restore the terminal.
+            self.process.send_signal(signal.SIGTERM if self.interactive else signal.SIGKILL)
+            self.process.wait()
         self.cleanup.close()
-
-    def interactive(self) -> bool:
-        return not self.output and not self.setup.virtual_time and sys.stdin.isatty()
 
     def cable(self, one: str, other: str) -> list[str]:
         if not self.setup.wired:

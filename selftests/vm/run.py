@@ -95,12 +95,12 @@ class Runner:
 
     @contextmanager
     def boot(self, name: str, setup: Setup, image: Initramfs,
-             output: Optional[Path]) -> Iterator[Machine]:
+             output: Optional[Path], interactive: bool = False) -> Iterator[Machine]:
         with tempfile.NamedTemporaryFile() as archive:
             image.write(Path(archive.name))
             boot = ["-kernel", str(self.options.kernel / "vmlinuz"), "-initrd", archive.name]
             with Machine(self.options.arch, setup, self.log(name, ".console"), output,
-                         boot) as machine:
+                         boot, interactive=interactive) as machine:
                 yield machine
 
     def report(self, name: str, verdict: Verdict, seconds: float, output: str) -> None:
@@ -212,7 +212,7 @@ class Runner:
         image.texts["plan"] = f"script sh /script {self.options.args}\n"
 
         trouble = []
-        with self.boot(script.stem, setup, image, None) as machine:
+        with self.boot(script.stem, setup, image, None, interactive) as machine:
             try:
                 machine.expect("start", BOOT_TIMEOUT)
                 status = machine.expect("end", 0 if interactive else self.options.timeout)
