@@ -226,7 +226,7 @@ static int parse_line(struct parser *p, char *line)
 	value = cardfile_trim(value + 1);
 	line = cardfile_trim(line);
 
-	for (const struct field *field = fields; field < fields + CARDFILE_COUNT(fields); field++) {
+	for (const struct field *field = fields; field < fields + ARRAY_SIZE(fields); field++) {
 		const char *rest;
 
 		if (!starts_with(line, field->name))
@@ -314,7 +314,7 @@ static void write_ultralight(FILE *out, const struct cardfile *card)
 	unsigned int pages_read = card->blocks;
 	const char *name = ULTRALIGHT;
 
-	for (size_t i = 0; i < CARDFILE_COUNT(ultralight_names); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(ultralight_names); i++)
 		if (ultralight_names[i].pages == card->blocks)
 			name = ultralight_names[i].name;
 	while (pages_read && cardfile_block_absent(card, pages_read - 1))
@@ -323,7 +323,7 @@ static void write_ultralight(FILE *out, const struct cardfile *card)
 	fprintf(out, "Data format version: 2\nNTAG/Ultralight type: %s\n", name);
 	put_field(out, "Signature", chip->signature, sizeof(chip->signature));
 	put_field(out, "Mifare version", chip->version, sizeof(chip->version));
-	for (unsigned int i = 0; i < CARDFILE_COUNT(chip->counter); i++)
+	for (unsigned int i = 0; i < ARRAY_SIZE(chip->counter); i++)
 		fprintf(out, "Counter %u: %d\nTearing %u: %02X\n", i,
 			chip->counter[i][2] << 16 | chip->counter[i][1] << 8 | chip->counter[i][0],
 			i, chip->tearing[i]);

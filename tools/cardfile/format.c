@@ -111,8 +111,8 @@ int cardfile_format_of_path(const char *path, enum cardfile_format *format,
 {
 	const char *extension = strrchr(path, '.') ?: "";
 
-	for (size_t i = 0; i < CARDFILE_COUNT(formats); i++) {
-		for (size_t j = 0; j < CARDFILE_COUNT(formats[i].extensions); j++) {
+	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
+		for (size_t j = 0; j < ARRAY_SIZE(formats[i].extensions); j++) {
 			const char *known = formats[i].extensions[j];
 
 			if (known && !strcasecmp(extension, known)) {

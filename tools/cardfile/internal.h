@@ -5,8 +5,7 @@
 
 #include "cardfile/cardfile.h"
 #include "cardfile/sector.h"
-
-#define CARDFILE_COUNT(array)	(sizeof(array) / sizeof((array)[0]))
+#include "lib/util.h"
 
 /* Proxmark puts this many bytes before page 0 of an Ultralight. */
 #define CARDFILE_CHIP_HEADER_SIZE	56
@@ -28,7 +27,7 @@ struct cardfile_hex {
 };
 
 /* error.c. A @line of 0 is left out. Both return -1. */
-__attribute__((format(printf, 3, 4)))
+PRINTF_LIKE(3)
 int cardfile_fail(struct cardfile_error *error, unsigned int line, const char *format, ...);
 int cardfile_blame(struct cardfile_error *error, const char *path);
 

@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "cardfile/internal.h"
+#include "lib/hex.h"
 
 /* Real files are four levels deep. */
 #define MAX_DEPTH	32
@@ -122,7 +123,7 @@ static int parse_header(struct parser *p, json_t *header)
 
 	if (p->card->type != CARDFILE_ULTRALIGHT)
 		return 0;
-	for (size_t i = 0; i < CARDFILE_COUNT(chip_fields); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(chip_fields); i++)
 		if (parse_field(p, header, chip_fields[i].name,
 				(uint8_t *)&p->card->chip + chip_fields[i].offset,
 				chip_fields[i].len))
@@ -207,11 +208,9 @@ int cardfile_json_parse(struct cardfile_text *text, struct cardfile *card,
 
 static int set_hex(json_t *object, const char *name, const uint8_t *bytes, size_t len)
 {
-	char hex[2 * sizeof(struct cardfile_chip) + 1] = "";
+	char hex[HEX_SIZE(sizeof(struct cardfile_chip))];
 
-	for (size_t i = 0; i < len; i++)
-		snprintf(hex + 2 * i, 3, "%02X", bytes[i]);
-	return json_object_set_new(object, name, json_string(hex));
+	return json_object_set_new(object, name, json_string(hex_format(bytes, len, hex)));
 }
 
 /* @parent owns the result. Jansson fails safely on the NULL that a lack of memory gives. */
@@ -229,7 +228,7 @@ static int add_header(json_t *header, const struct cardfile *card)
 	if (card->type != CARDFILE_ULTRALIGHT)
 		return ret || set_hex(header, "ATQA", atqa, sizeof(atqa)) ||
 		       set_hex(header, "SAK", &card->sak, 1);
-	for (size_t i = 0; i < CARDFILE_COUNT(chip_fields); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(chip_fields); i++)
 		ret |= set_hex(header, chip_fields[i].name,
 			       (const uint8_t *)&card->chip + chip_fields[i].offset,
 			       chip_fields[i].len);

@@ -53,7 +53,7 @@ size_t cardfile_key_file_sectors(const uint8_t *bytes, size_t len)
 	static const size_t sector_counts[] = { 5, 16, 18, 32, 40 };
 	const size_t pair = (size_t)CARDFILE_KEYS * CARDFILE_KEY_SIZE;
 
-	if (len % pair || !among(len / pair, sector_counts, CARDFILE_COUNT(sector_counts)) ||
+	if (len % pair || !among(len / pair, sector_counts, ARRAY_SIZE(sector_counts)) ||
 	    sound_sectors(bytes, len) || cardfile_ultralight_uid_checks(bytes) ||
 	    cardfile_ultralight_uid_checks(bytes + OLD_HEADER_SIZE))
 		return 0;
@@ -79,7 +79,7 @@ bool cardfile_strip_chip_header(struct cardfile *card, size_t len)
 	if (len == CARDFILE_CHIP_HEADER_SIZE + pages * CARDFILE_PAGE_SIZE && !header[0]) {
 		memcpy(chip->version, header, sizeof(chip->version));
 		memcpy(chip->signature, header + HEADER_SIGNATURE, sizeof(chip->signature));
-		for (size_t i = 0; i < CARDFILE_COUNT(chip->counter); i++) {
+		for (size_t i = 0; i < ARRAY_SIZE(chip->counter); i++) {
 			memcpy(chip->counter[i], header + HEADER_COUNTERS + 4 * i, 3);
 			chip->tearing[i] = header[HEADER_COUNTERS + 4 * i + 3];
 		}
@@ -106,7 +106,7 @@ void cardfile_make_chip_header(const struct cardfile *card,
 	memcpy(header, chip->version, sizeof(chip->version));
 	header[HEADER_LAST_PAGE] = card->blocks - 1;
 	memcpy(header + HEADER_SIGNATURE, chip->signature, sizeof(chip->signature));
-	for (size_t i = 0; i < CARDFILE_COUNT(chip->counter); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(chip->counter); i++) {
 		memcpy(header + HEADER_COUNTERS + 4 * i, chip->counter[i], 3);
 		header[HEADER_COUNTERS + 4 * i + 3] = chip->tearing[i];
 	}
@@ -116,7 +116,7 @@ static bool is_classic(const uint8_t *bytes, size_t len)
 {
 	static const size_t sizes[] = { 320, 1024, 2048, 4096 };
 
-	if (!among(len, sizes, CARDFILE_COUNT(sizes)))
+	if (!among(len, sizes, ARRAY_SIZE(sizes)))
 		return sound_sectors(bytes, len) && !cardfile_ultralight_uid_checks(bytes);
 	return !whole_pages(len) || sound_sectors(bytes, SMALLEST_ULTRALIGHT) ||
 	       !cardfile_ultralight_uid_checks(bytes);
@@ -127,7 +127,7 @@ static bool is_ultralight(const uint8_t *bytes, size_t len)
 {
 	static const size_t sizes[] = { 64, 80, 164, 168, 180, 540, 924 };
 
-	return among(len, sizes, CARDFILE_COUNT(sizes)) ||
+	return among(len, sizes, ARRAY_SIZE(sizes)) ||
 	       (whole_pages(len) && cardfile_ultralight_uid_checks(bytes));
 }
 

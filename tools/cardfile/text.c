@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "cardfile/internal.h"
+#include "lib/hex.h"
 
 #define BYTE_ORDER_MARK		0xfeff
 #define NO_BREAK_SPACE		0xa0
@@ -33,7 +34,7 @@ static struct encoding guess_encoding(const uint8_t *bytes, size_t len)
 		{ 4, false }, { 4, true }, { 2, false }, { 2, true },
 	};
 
-	for (size_t i = 0; i < CARDFILE_COUNT(wide); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(wide); i++) {
 		if (len < wide[i].width || len % wide[i].width)
 			continue;
 		if (unit_at(bytes, wide[i]) == BYTE_ORDER_MARK || unit_at(bytes, wide[i]) < 0x80)
@@ -170,7 +171,7 @@ int cardfile_hex_scan(const char *string, struct cardfile_hex *hex, unsigned int
 {
 	*hex = (struct cardfile_hex){ .all_known = true };
 	for (; *string; string++) {
-		int c = tolower((unsigned char)*string);
+		int c = (unsigned char)*string;
 		bool known = c != '?' && c != '-';
 		size_t byte = hex->digits / 2;
 
@@ -189,8 +190,7 @@ int cardfile_hex_scan(const char *string, struct cardfile_hex *hex, unsigned int
 					     byte);
 		hex->known[byte] = known;
 		if (known)
-			hex->data[byte] = hex->data[byte] << 4 |
-					  (isdigit(c) ? c - '0' : c - 'a' + 10);
+			hex->data[byte] = hex->data[byte] << 4 | hex_digit(c);
 	}
 	return 0;
 }
