@@ -50,7 +50,7 @@ libraries:
 $(OUT)/mifarectl: $(call objects,tools/mifarectl tools/cardfile tools/lib)
 $(OUT)/mifare-sim: $(call objects,tools/sim tools/cardfile tools/lib)
 $(EXAMPLES): %: %.o
-$(KSELFTESTS): %: %.o $(call objects,selftests/lib)
+$(KSELFTESTS): %: %.o $(call objects,selftests/lib tools/lib)
 
 $(addprefix $(OUT)/,$(TOOLS)) $(EXAMPLES) $(KSELFTESTS):
 	$(call say,LD,$@)
