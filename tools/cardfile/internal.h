@@ -43,6 +43,7 @@ int cardfile_text_open(struct cardfile_text *text, const uint8_t *bytes, size_t 
 void cardfile_text_close(struct cardfile_text *text);
 const char *cardfile_text_peek(const struct cardfile_text *text, unsigned int *line);
 char *cardfile_text_line(struct cardfile_text *text);
+unsigned int cardfile_line_at(const char *chars, const char *at);
 char *cardfile_trim(char *string);
 bool cardfile_number(const char *string, unsigned int limit, unsigned int *number);
 int cardfile_hex_scan(const char *string, struct cardfile_hex *hex, unsigned int line,

@@ -33,15 +33,6 @@ static const struct chip_field chip_fields[] = {
 	CHIP_FIELD("Counter2", counter[2]), CHIP_FIELD("Tearing2", tearing[2]),
 };
 
-static unsigned int line_at(const char *chars, const char *at)
-{
-	unsigned int line = 1;
-
-	for (; chars < at; chars++)
-		line += *chars == '\n';
-	return line;
-}
-
 static const char *find_name(const char *from, const char *name)
 {
 	char quoted[32];
@@ -56,7 +47,7 @@ static int locate(struct parser *p, const char *object, const char *name)
 	const char *at = find_name(find_name(p->chars, object), name);
 	struct cardfile_error cause = *p->error;
 
-	return cardfile_fail(p->error, line_at(p->chars, at), "%s", cause.text);
+	return cardfile_fail(p->error, cardfile_line_at(p->chars, at), "%s", cause.text);
 }
 
 static int check_depth(struct parser *p)
@@ -72,7 +63,7 @@ static int check_depth(struct parser *p)
 		else if (!quoted && (*c == '}' || *c == ']'))
 			depth--;
 		else if (!quoted && (*c == '{' || *c == '[') && ++depth > MAX_DEPTH)
-			return cardfile_fail(p->error, line_at(p->chars, c),
+			return cardfile_fail(p->error, cardfile_line_at(p->chars, c),
 					     "JSON nested more than %d deep is no dump", MAX_DEPTH);
 	}
 	return 0;

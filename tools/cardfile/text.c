@@ -60,12 +60,16 @@ static uint32_t take_character(const uint8_t **at, const uint8_t *end, struct en
 	return unit_at(bytes, encoding);
 }
 
-/* False if the bytes are not text: they have a control character, or are mostly not ASCII. */
-static bool decode(const uint8_t *bytes, size_t len, char *chars)
+struct census {
+	size_t count, foreign, controls;
+	size_t first_control;
+};
+
+static struct census decode(const uint8_t *bytes, size_t len, char *chars)
 {
 	struct encoding encoding = guess_encoding(bytes, len);
 	const uint8_t *end = bytes + len;
-	size_t count = 0, foreign = 0;
+	struct census seen = {};
 	uint32_t previous = 0;
 
 	while (bytes < end) {
@@ -75,32 +79,66 @@ static bool decode(const uint8_t *bytes, size_t len, char *chars)
 		previous = c;
 		if (ends_crlf || c == BYTE_ORDER_MARK || (c == DOS_END_OF_FILE && bytes == end))
 			continue;
-		if (c < ' ' && c != '\t' && c != '\r' && c != '\n')
-			return false;
-		foreign += c > '~';
-		if (c == '\r')
+		if (c == '\r' || c == '\n') {
 			c = '\n';
-		else if (c == '\t' || c == NO_BREAK_SPACE)
+		} else if (c == '\t' || c == NO_BREAK_SPACE) {
 			c = ' ';
-		else if (c > '~')
+		} else if (c > '~') {
+			seen.foreign++;
 			c = NOT_ASCII;
-		chars[count++] = (char)c;
+		} else if (c < ' ') {
+			if (!seen.controls++)
+				seen.first_control = seen.count;
+			c = NOT_ASCII;
+		}
+		chars[seen.count++] = (char)c;
 	}
-	chars[count] = '\0';
-	return !foreign || (strchr(chars, '\n') && (foreign < count / 2 || strchr(chars, '#')));
+	chars[seen.count] = '\0';
+	return seen;
+}
+
+/* A raw dump has control characters in its first block; a key file is mostly beyond ASCII. */
+static bool is_text(const char *chars, const struct census *seen)
+{
+	if (!seen->controls && !seen->foreign)
+		return true;
+	if (!strchr(chars, '\n'))
+		return false;
+	if (seen->controls)
+		return seen->first_control >= CARDFILE_BLOCK_SIZE &&
+		       seen->controls + seen->foreign < seen->count / 16;
+	return seen->foreign < seen->count / 2 || strchr(chars, '#');
+}
+
+unsigned int cardfile_line_at(const char *chars, const char *at)
+{
+	unsigned int line = 1;
+
+	for (; chars < at; chars++)
+		line += *chars == '\n';
+	return line;
 }
 
 int cardfile_text_open(struct cardfile_text *text, const uint8_t *bytes, size_t len,
 		       struct cardfile_error *error)
 {
+	struct census seen;
+
 	*text = (struct cardfile_text){ .size = len + 1 };
 	if (len > CARDFILE_MAX_FILE_SIZE)
 		return cardfile_fail(error, 0, "over 4 MiB: too large for a dump or a key list");
 	text->chars = malloc(text->size);
 	if (!text->chars)
 		return cardfile_fail(error, 0, "out of memory");
-	if (!decode(bytes, len, text->chars))
+	seen = decode(bytes, len, text->chars);
+	if (!is_text(text->chars, &seen)) {
 		cardfile_text_close(text);
+	} else if (seen.controls) {
+		cardfile_fail(error, cardfile_line_at(text->chars, text->chars + seen.first_control),
+			      "a control character in a text file");
+		cardfile_text_close(text);
+		return -1;
+	}
 	text->next = text->chars;
 	return 0;
 }
