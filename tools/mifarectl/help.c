@@ -69,7 +69,7 @@ void help_print(const struct call *call)
 	arguments = verb->run ? verb->arguments ?: "" : "VERB [ARGUMENTS]";
 	printf("Usage: %s %s%s[OPTIONS]\n\n%s: %s\n", call_name(call), arguments,
 	       *arguments ? " " : "", verb->name, verb->summary);
-	if (verb->details)
+	if (verb->details && *verb->details)
 		printf("\n%s\n", verb->details);
 	if (!verb->run) {
 		puts("\nVerbs:");

@@ -164,6 +164,14 @@ static char *value_text(const json_t *value)
 	return must(text);
 }
 
+void emit_member(json_t *object, const char *name)
+{
+	char *text = value_text(json_object_get(object, name));
+
+	emit(object, "%s", text);
+	free(text);
+}
+
 void emit_fields(json_t *object)
 {
 	const char *name;

@@ -44,6 +44,8 @@ void emit_hex(const char *name, const uint8_t *bytes, size_t length);
 void emit_number(const char *name, long long value);
 /* For a change without a result: nothing; under --json, {"outcome": "done"}. */
 void emit_done(void);
+/* The bare value of one member; under --json, the whole object. */
+void emit_member(json_t *object, const char *name);
 /* A "name: value" line for each member. */
 void emit_fields(json_t *object);
 /* An array of objects as aligned columns, one for each key in @columns, which NULL ends. */

@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "lib/hex.h"
+#include "mifarectl/card.h"
+
+#define SMALL_SECTORS 32
+#define SMALL_SECTOR_BLOCKS 4
+#define LARGE_SECTOR_BLOCKS 16
+#define FIRST_LARGE_BLOCK (SMALL_SECTORS * SMALL_SECTOR_BLOCKS)
+
+static const struct key_kind {
+	const char *prefix;
+	enum mifare_key_type type;
+	size_t size;
+	int slots;
+} key_kinds[] = {
+	{ "a:", MIFARE_KEY_A, MIFARE_KEY_SIZE, MIFARE_KEY_SLOTS },
+	{ "b:", MIFARE_KEY_B, MIFARE_KEY_SIZE, MIFARE_KEY_SLOTS },
+	{ "3des:", MIFARE_KEY_3DES, MIFARE_LONG_KEY_SIZE, MIFARE_LONG_KEY_SLOTS },
+	{ "aes-a:", MIFARE_KEY_AES_A, MIFARE_LONG_KEY_SIZE, MIFARE_LONG_KEY_SLOTS },
+	{ "aes-b:", MIFARE_KEY_AES_B, MIFARE_LONG_KEY_SIZE, MIFARE_LONG_KEY_SLOTS },
+	{ "", MIFARE_KEY_A, MIFARE_KEY_SIZE, MIFARE_KEY_SLOTS },
+};
+
+static struct card the_card;
+
+/* Returns whether @text names a slot. */
+static bool parse_secret(const char *what, const char *text, const struct key_kind *kind,
+			 uint8_t *bytes, uint8_t *slot)
+{
+	if (*text == '@')
+		*slot = parse_number("a key slot", text + 1, 0, kind->slots - 1);
+	else
+		parse_hex(what, text, bytes, kind->size, kind->size);
+	return *text == '@';
+}
+
+void parse_key(const char *what, const char *text, struct mifare_key *key)
+{
+	const struct key_kind *kind = key_kinds;
+	char *secret, *crypto1 = NULL;
+
+	while (strncasecmp(text, kind->prefix, strlen(kind->prefix)))
+		kind++;
+	secret = must(strdup(text + strlen(kind->prefix)));
+	if (kind->type == MIFARE_KEY_AES_A || kind->type == MIFARE_KEY_AES_B)
+		crypto1 = strchr(secret, '+');
+
+	*key = (struct mifare_key){ .type = kind->type };
+	if (crypto1) {
+		*crypto1++ = '\0';
+		key->flags = parse_secret(what, crypto1, key_kinds, key->crypto1, &key->crypto1_slot) ?
+			     MIFARE_KEY_CRYPTO1_STORED : MIFARE_KEY_CRYPTO1;
+	}
+	if (parse_secret(what, secret, kind, key->bytes, &key->slot))
+		key->flags |= MIFARE_KEY_STORED;
+	explicit_bzero(secret, strlen(text) - strlen(kind->prefix));
+	free(secret);
+}
+
+static void wipe_keys(void)
+{
+	explicit_bzero(&the_card.key, sizeof(the_card.key));
+	keylist_free(&the_card.list);
+}
+
+struct card *card_open(const struct call *call, enum reader_access access)
+{
+	const char *list = option_text(call, "keys");
+	const char *key = option_text(call, "key");
+	const char *uid = option_text(call, "uid");
+	struct card *card = &the_card;
+	struct cardfile_error error;
+
+	atexit(wipe_keys);
+	parse_key("--key", key ?: "FFFFFFFFFFFF", &card->key);
+	card->key_given = key;
+	if (uid)
+		card->id.uid_len = parse_hex("--uid", uid, card->id.uid, 4, MIFARE_UID_MAX);
+	if (list && keylist_load(list, &card->list, &error))
+		die(STATUS_FAILED, "%s", error.text);
+	reader_open(call, &card->reader, access);
+	return card;
+}
+
+void card_select(struct card *card)
+{
+	struct mifare_select select = { .card = card->id };
+	char uid[HEX_SIZE(MIFARE_UID_MAX)];
+
+	reader_must(&card->reader, MIFARE_IOC_SELECT, &select, "select %s%s",
+		    card->id.uid_len ? "card " : "a card",
+		    hex_format(card->id.uid, card->id.uid_len, uid));
+	card->id = select.card;
+}
+
+bool card_key(const struct card *card, size_t index, struct mifare_key *key)
+{
+	if ((card->key_given || !card->list.count) && !index--) {
+		*key = card->key;
+		return true;
+	}
+	if (index / 2 >= card->list.count)
+		return false;
+	*key = (struct mifare_key){ .type = index % 2 ? MIFARE_KEY_B : MIFARE_KEY_A };
+	memcpy(key->bytes, card->list.keys[index / 2], MIFARE_KEY_SIZE);
+	return true;
+}
+
+bool card_wants_other_key(const struct mifare_result *result, struct mifare_result *verdict)
+{
+	bool refused = result->error == EKEYREJECTED || result->error == ENOKEY;
+	bool denied = result->error == EACCES || result->error == EUCLEAN;
+
+	/* That one key got in and was denied says more than that the rest were wrong. */
+	if (!refused || !verdict->error)
+		*verdict = *result;
+	return (refused || denied) && result->outcome == MIFARE_NOT_DONE;
+}
+
+/* With @request 0 it only logs in. */
+int card_call(struct card *card, unsigned int block, unsigned long request, void *argument,
+	      size_t size)
+{
+	void *original = memcpy(must(malloc(size)), argument, size);
+	struct mifare_result *result = argument;
+	struct mifare_result verdict = {};
+	struct mifare_login login = {};
+
+	for (size_t i = 0; card_key(card, i, &login.key); i++) {
+		login.sector = login.key.type == MIFARE_KEY_3DES ? 0 : block_sector(block);
+		memcpy(argument, original, size);
+		if (reader_call(&card->reader, MIFARE_IOC_LOGIN, &login) || !request)
+			*result = login.result;
+		else
+			reader_call(&card->reader, request, argument);
+		if (!card_wants_other_key(result, &verdict))
+			break;
+	}
+	explicit_bzero(&login, sizeof(login));
+	explicit_bzero(original, size);
+	free(original);
+	*result = verdict;
+	return verdict.error;
+}
+
+void card_login(struct card *card, unsigned int block)
+{
+	struct mifare_result result = {};
+
+	if (card_call(card, block, 0, &result, sizeof(result)))
+		exit(reader_fail(&card->reader, &result, "log in to sector %u", block_sector(block)));
+}
+
+bool card_may_have_sectors(const struct mifare_card *id)
+{
+	switch (id->type) {
+	case MIFARE_CARD_ULTRALIGHT:
+	case MIFARE_CARD_ISO14443B:
+	case MIFARE_CARD_ISO15693:
+	case MIFARE_CARD_SRX:
+	case MIFARE_CARD_ICODE:
+	case MIFARE_CARD_PICOPASS:
+		return false;
+	default:
+		return id->uid_len == 4 || id->uid_len == 7 || id->uid_len == 10;
+	}
+}
+
+unsigned int block_sector(unsigned int block)
+{
+	if (block < FIRST_LARGE_BLOCK)
+		return block / SMALL_SECTOR_BLOCKS;
+	return SMALL_SECTORS + (block - FIRST_LARGE_BLOCK) / LARGE_SECTOR_BLOCKS;
+}
+
+bool block_is_trailer(unsigned int block)
+{
+	return block_sector(block) != block_sector(block + 1);
+}
+
+const char *card_type_name(const struct mifare_card *id)
+{
+	static const char *const names[] = {
+		[MIFARE_CARD_MINI] = "mini",
+		[MIFARE_CARD_1K] = "1k",
+		[MIFARE_CARD_4K] = "4k",
+		[MIFARE_CARD_ULTRALIGHT] = "ultralight",
+		[MIFARE_CARD_PLUS] = "plus",
+		[MIFARE_CARD_DESFIRE] = "desfire",
+		[MIFARE_CARD_ISO14443A] = "iso14443a",
+		[MIFARE_CARD_ISO14443B] = "iso14443b",
+		[MIFARE_CARD_ISO15693] = "iso15693",
+		[MIFARE_CARD_SRX] = "srx",
+		[MIFARE_CARD_ICODE] = "icode",
+		[MIFARE_CARD_PICOPASS] = "picopass",
+	};
+
+	return id->type < ARRAY_SIZE(names) ? names[id->type] : NULL;
+}
+
+json_t *card_json(const struct mifare_card *id)
+{
+	return must(json_pack("{so ss?}", "uid", json_hex(id->uid, id->uid_len),
+			      "type", card_type_name(id)));
+}
