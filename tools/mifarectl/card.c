@@ -7,11 +7,6 @@
 #include "lib/hex.h"
 #include "mifarectl/card.h"
 
-#define SMALL_SECTORS 32
-#define SMALL_SECTOR_BLOCKS 4
-#define LARGE_SECTOR_BLOCKS 16
-#define FIRST_LARGE_BLOCK (SMALL_SECTORS * SMALL_SECTOR_BLOCKS)
-
 static const struct key_kind {
 	const char *prefix;
 	enum mifare_key_type type;
@@ -132,7 +127,7 @@ int card_call(struct card *card, unsigned int block, unsigned long request, void
 	struct mifare_login login = {};
 
 	for (size_t i = 0; card_key(card, i, &login.key); i++) {
-		login.sector = login.key.type == MIFARE_KEY_3DES ? 0 : block_sector(block);
+		login.sector = login.key.type == MIFARE_KEY_3DES ? 0 : cardfile_sector_of(block);
 		memcpy(argument, original, size);
 		if (reader_call(&card->reader, MIFARE_IOC_LOGIN, &login) || !request)
 			*result = login.result;
@@ -153,7 +148,8 @@ void card_login(struct card *card, unsigned int block)
 	struct mifare_result result = {};
 
 	if (card_call(card, block, 0, &result, sizeof(result)))
-		exit(reader_fail(&card->reader, &result, "log in to sector %u", block_sector(block)));
+		exit(reader_fail(&card->reader, &result, "log in to sector %u",
+				 cardfile_sector_of(block)));
 }
 
 bool card_may_have_sectors(const struct mifare_card *id)
@@ -169,18 +165,6 @@ bool card_may_have_sectors(const struct mifare_card *id)
 	default:
 		return id->uid_len == 4 || id->uid_len == 7 || id->uid_len == 10;
 	}
-}
-
-unsigned int block_sector(unsigned int block)
-{
-	if (block < FIRST_LARGE_BLOCK)
-		return block / SMALL_SECTOR_BLOCKS;
-	return SMALL_SECTORS + (block - FIRST_LARGE_BLOCK) / LARGE_SECTOR_BLOCKS;
-}
-
-bool block_is_trailer(unsigned int block)
-{
-	return block_sector(block) != block_sector(block + 1);
 }
 
 const char *card_type_name(const struct mifare_card *id)

@@ -53,9 +53,6 @@ int card_call(struct card *card, unsigned int block, unsigned long request, void
 /* False for tags that are read and written without a login, as far as type or UID tell. */
 bool card_may_have_sectors(const struct mifare_card *id);
 
-unsigned int block_sector(unsigned int block);
-bool block_is_trailer(unsigned int block);
-
 /* "1k", "ultralight" and so on; NULL if the reader did not tell. */
 const char *card_type_name(const struct mifare_card *id);
 
