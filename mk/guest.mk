@@ -54,6 +54,7 @@ GUEST_MAKE = $(MAKE)
 endif
 
 GUEST_PROGRAMS := $(addprefix $(GUEST_OUT)/,$(TOOLS)) $(EXAMPLES:$(OUT)/%=$(GUEST_OUT)/%)
+GUEST_SCRIPTS := $(wildcard tools/examples/*.py tools/examples/*.sh) tools/packaging/mifare-bus
 
 # Set on the command line only: the environment may use these names for something else.
 T :=
@@ -73,7 +74,7 @@ RUNNER = python3 -B selftests/vm/run.py --args=$(call quote,$(ARGS)) --env=$(cal
 	--logs build/logs/$(KERNEL)-$(GUEST_ARCH)$(if $(COMPAT),-compat)
 VM = $(RUNNER) --arch $(GUEST_ARCH) --kernel $(GUEST_KERNEL) --module $(MODULE_OUT)/mifare.ko \
 	--root $(GUEST_ROOT) $(if $(CLOCK),--clock $(CLOCK)) $(if $(WIRED),--wired) \
-	$(addprefix --add ,$(GUEST_PROGRAMS) $(wildcard tools/examples/*.py tools/examples/*.sh) $(ADD))
+	$(addprefix --add ,$(GUEST_PROGRAMS) $(GUEST_SCRIPTS) $(ADD))
 
 .PHONY: guest guest-packages run demo
 guest-packages:
