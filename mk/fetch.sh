@@ -100,7 +100,8 @@ build_debug_kernel() {
 	lost=$(grep '^CONFIG' "$DEBUG_CONFIG" | grep -vxFf .config || true)
 	[ -z "$lost" ] || die "the debug kernel would lack: $lost"
 	echo "Building the debug kernel, once: about ten minutes on two cores."
-	make -s -j"$(nproc)" bzImage modules
+	# KASAN makes stack frames large.
+	make -s -j"$(nproc)" CONFIG_FRAME_WARN=0 bzImage modules
 	cp arch/x86/boot/bzImage "$entry/vmlinuz"
 	make -s run-command KBUILD_RUN_COMMAND="scripts/package/install-extmod-build $entry/build"
 	cp .config "$entry/build"

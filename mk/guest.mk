@@ -18,7 +18,8 @@ kbuild = mkdir -p $(1) && find $(1) -xtype l -delete && \
 	cp -rsf $(addprefix $(CURDIR)/,Kbuild VERSION uapi) $(1) && mkdir -p $(1)/driver && \
 	ln -sf $(CURDIR)/driver/*.[ch] $(1)/driver && \
 	$(MAKE) -s -j$(JOBS) -C $(GUEST_KERNEL)/build M=$(CURDIR)/$(1) ARCH=$(GUEST_ARCH) \
-		CROSS_COMPILE=$(KERNEL_CROSS) CC=$(KERNEL_CROSS)gcc CONFIG_DEBUG_INFO_BTF_MODULES=
+		CROSS_COMPILE=$(KERNEL_CROSS) CC=$(KERNEL_CROSS)gcc CONFIG_DEBUG_INFO_BTF_MODULES= \
+		$(if $(filter debug,$(KERNEL)),CONFIG_FRAME_WARN=0)
 
 .PHONY: guest-module
 guest-module: ## the module for a guest kernel, under build/ [KERNEL= ARCH=]
