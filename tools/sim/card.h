@@ -7,7 +7,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "clock.h"
+#include "loop.h"
 
 #define UID_MAX 16
 #define KEY_SIZE 6

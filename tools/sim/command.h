@@ -12,6 +12,12 @@
 
 struct fault;
 
+struct answer_frame {
+	int64_t delay;			/* after the request, or the frame before */
+	size_t offset, size;
+	bool framed;
+};
+
 /* A command being run, and the answer that it has built so far. */
 struct exchange {
 	struct reader *reader;
@@ -26,10 +32,7 @@ struct exchange {
 	int64_t start;
 	int64_t spent;			/* since @start, or since the last frame */
 	size_t frames, size;
-	struct {
-		int64_t delay;
-		size_t offset, size;
-	} frame[ANSWER_FRAMES_MAX];
+	struct answer_frame frame[ANSWER_FRAMES_MAX];
 	uint8_t bytes[ANSWER_BYTES_MAX];
 };
 
@@ -50,6 +53,8 @@ struct command {
 
 /* Execution time, which passes before the next reply. */
 void spend(struct exchange *x, int64_t time);
+
+#define SPEND(x, step) spend(x, (x)->reader->family->timing->step * USEC)
 
 /* Each call is one frame, or one line. A handler that calls none is silent. */
 void reply_data(struct exchange *x, const uint8_t *data, size_t len);
@@ -76,6 +81,9 @@ void read_block(struct exchange *x, unsigned int block);
 void write_block(struct exchange *x, unsigned int block, const uint8_t *data, size_t len);
 /* The number of data bytes in a write to the selected card. */
 size_t write_size(const struct reader *reader);
+
+/* The card type byte that most families use. */
+uint8_t card_type_code(const struct card *card, uint8_t desfire);
 
 /* Handlers that an override may fall back on. */
 void run_select(struct exchange *x);

@@ -7,8 +7,6 @@
 
 #include "reader.h"
 
-#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
-
 struct call {
 	int argc;			/* the words after the command's name */
 	char **argv;
@@ -24,7 +22,7 @@ struct control {
 };
 
 /* All of these return false, or NULL, after setting the call's error. */
-bool refuse(struct call *call, const char *format, ...) __attribute__((format(printf, 2, 3)));
+bool refuse(struct call *call, const char *format, ...) PRINTF_LIKE(2);
 bool arg_number(struct call *call, const char *word, long long min, long long max,
 		long long *number);
 bool arg_time(struct call *call, const char *word, int64_t *time);
@@ -44,7 +42,11 @@ bool print_fields(struct call *call, const char *fields, const char *name);
 /* Runs a line of commands. Returns the result or the error, for the caller to free. */
 char *control_run(char *line, bool *ok);
 
-int server_listen(const char *path);
+/* These two print their own errors. */
+bool server_name_is_free(const char *path);
+bool server_listen(const char *path);
+/* Safe in a signal handler. */
+void server_clean_up(void);
 void server_read_stdin(void);
 int client_send(const char *path, int argc, char **argv);
 

@@ -53,16 +53,20 @@ struct family {
 	const struct register_option *options;	/* ends with NULL; an option may have several rows */
 	uint8_t station_register, speed_register, speed_mask;
 	uint8_t first_writable, last_register;
+	uint8_t hidden_register;		/* beyond the last, if not 0 */
 	unsigned int list_max;
 	size_t vendor_size;			/* of reader->vendor, zeroed when it is added */
 
-	/* Status letters. 0 is silence, or for the last two that there is no such answer. */
+	/* Status letters. 0 is silence. */
 	char unknown, wrong_key, bad_key_type, out_of_range, unsupported, not_value;
 	char overflow, underflow, write_mismatch, write_unread, value_unread;
-	char high_block;			/* to r and w above 40h */
-	char key_stored;			/* in place of the echo */
+	char not_logged_in, read_only;
+	char high_block;			/* to r and w above 40h; 0: they work */
+	char key_stored;			/* 0: the key is echoed */
+	char cancel, stream_probe;		/* ASCII mode: characters with a meaning, or 0 */
 	bool time_slots, silent_on_broadcast, banner_in_binary, streams_in_binary;
-	bool pads_uid, copy_needs_value, upper_case_only, short_login;
+	bool pads_uid, copy_needs_value, upper_case_only, short_login, finds_factory_key;
+	bool bare_multi_select;			/* m needs no CR after a UID */
 	const char *stream_stopped;		/* the answer when continuous read ends */
 
 	void (*factory)(struct reader *reader);		/* fill the EEPROM */
@@ -102,6 +106,7 @@ struct reader {
 	uint8_t eeprom[256], live[256];	/* call reader_configure() after changing @live */
 	uint8_t keys[KEY_SLOTS][KEY_SIZE];
 	uint8_t outputs;		/* as last written with pw */
+	int64_t output_until[8];	/* when each bit falls again; 0: never */
 	void *vendor;
 
 	struct card *cards[FIELD_CARDS_MAX];
@@ -110,7 +115,7 @@ struct reader {
 
 	struct frame_parser parser;
 	struct ascii_parser ascii;
-	int64_t busy_until, guard_until, queue_until;
+	int64_t ready_at, busy_until, guard_until, queue_until;
 	struct timer stream_timer, unasked_timer, power_timer;
 	uint8_t last_answer[2 * DATA_MAX + 8];
 	size_t last_answer_len;
@@ -140,6 +145,8 @@ void reader_reset_field(struct reader *reader);
 void reader_select(struct reader *reader, struct card *card);
 /* Whether the reader looks for this kind of card, and the card is not halted. */
 bool reader_sees(const struct reader *reader, const struct card *card);
+uint8_t reader_outputs(const struct reader *reader);
+unsigned int family_baud(const struct family *family, uint8_t code);
 void reader_hear(struct reader *reader, uint8_t byte, int64_t when);
 void reader_wedge(struct reader *reader, size_t missing, int64_t when);
 
@@ -151,7 +158,10 @@ const struct command *command_find(const struct family *family, const uint8_t *d
 void exchange_begin(struct exchange *x, struct reader *reader, int64_t when);
 void exchange_run(struct exchange *x, const struct command *command, const uint8_t *args,
 		  size_t len);
-/* Puts the answer on the line and keeps the reader busy until it has gone. */
+void reply_banner(struct exchange *x);
+/* Puts the frames on the line, from @when on, and returns when they end. */
+int64_t exchange_send(const struct exchange *x, int64_t when);
+/* Sends the answer, faults and all, and keeps the reader busy until it has gone. */
 void exchange_finish(struct exchange *x);
 
 void stream_start(struct reader *reader, int64_t when);

@@ -1,10 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Time, timers and the event loop. All times are nanoseconds of CLOCK_MONOTONIC. */
-#ifndef SIM_CLOCK_H
-#define SIM_CLOCK_H
+#ifndef SIM_LOOP_H
+#define SIM_LOOP_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
+
+#include "lib/util.h"
 
 #define USEC INT64_C(1000)
 #define MSEC INT64_C(1000000)
@@ -34,5 +37,9 @@ int loop_init(void);
 int loop_watch(int fd, uint32_t events, struct watch *watch);
 int loop_run(void);
 void loop_stop(int status);
+
+/* Zeroed memory. Running out of it ends the program. */
+void *allocate(size_t size);
+void *resize(void *array, size_t count, size_t size);
 
 #endif
