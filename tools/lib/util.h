@@ -8,5 +8,6 @@
 
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 #define NORETURN __attribute__((noreturn))
+#define UNUSED __attribute__((unused))
 
 #endif

@@ -86,7 +86,7 @@ void run_login(struct exchange *x)
 	reply_text(x, "L");
 }
 
-size_t login_length(const struct reader *reader, const uint8_t *args, size_t have)
+size_t login_length(const struct reader *reader UNUSED, const uint8_t *args, size_t have)
 {
 	if (have >= 2 && (args[1] == 0xaa || args[1] == 0xbb || args[1] == 0xff))
 		return 2 + KEY_SIZE;
@@ -197,7 +197,8 @@ static void run_write(struct exchange *x)
 		write_block(x, x->args[0], x->args + 1, x->len - 1);
 }
 
-static size_t write_length(const struct reader *reader, const uint8_t *args, size_t have)
+static size_t write_length(const struct reader *reader, const uint8_t *args UNUSED,
+			   size_t have UNUSED)
 {
 	return 1 + write_size(reader);
 }

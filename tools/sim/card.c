@@ -48,7 +48,7 @@ static size_t make_up_uid(const struct card_type *type, uint8_t *uid)
 	return len;
 }
 
-static void come_back(void *owner, int64_t when)
+static void come_back(void *owner, int64_t when UNUSED)
 {
 	struct card *card = owner;
 

@@ -25,6 +25,7 @@ static const struct control *const tables[] = {
 	reader_controls,
 	line_controls,
 	record_controls,
+	card_file_controls,
 	help_controls,
 };
 

@@ -97,7 +97,7 @@ static bool do_tty(struct call *call)
 	return true;
 }
 
-static bool do_quit(struct call *call)
+static bool do_quit(struct call *call UNUSED)
 {
 	/* Gone before the answer, so that the caller may use both names again at once. */
 	port_clean_up();

@@ -331,7 +331,7 @@ static bool do_armed(struct call *call)
 	return true;
 }
 
-static bool do_disarm(struct call *call)
+static bool do_disarm(struct call *call UNUSED)
 {
 	while (armed_list) {
 		struct armed *armed = armed_list;

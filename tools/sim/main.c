@@ -245,7 +245,7 @@ static void clean_up(void)
 	server_clean_up();
 }
 
-static void on_signal(int number)
+static void on_signal(int number UNUSED)
 {
 	clean_up();
 	_exit(0);

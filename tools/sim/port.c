@@ -47,7 +47,7 @@ unsigned int port_baud_now(void)
 	return host_baud;
 }
 
-static void read_host(void *owner, int64_t when)
+static void read_host(void *owner UNUSED, int64_t when UNUSED)
 {
 	uint8_t bytes[512];
 	ssize_t len;
@@ -65,7 +65,7 @@ static void read_host(void *owner, int64_t when)
 		timer_set(&backlog_timer, clock_now() + 1);
 }
 
-static void port_ready(void *owner, uint32_t events)
+static void port_ready(void *owner UNUSED, uint32_t events)
 {
 	host_closed = events & EPOLLHUP;
 	if (host_closed && !is_pty) {

@@ -266,7 +266,7 @@ static bool do_gaps(struct call *call)
 	return print_fields(call, fields, call->argc ? call->argv[0] : NULL);
 }
 
-static bool do_clear(struct call *call)
+static bool do_clear(struct call *call UNUSED)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(tallies); i++)
 		tallies[i].count = 0;

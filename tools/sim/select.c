@@ -120,7 +120,7 @@ void run_multi(struct exchange *x)
 	reply_found(x, end_search(x, found));
 }
 
-size_t until_cr(const struct reader *reader, const uint8_t *args, size_t have)
+size_t until_cr(const struct reader *reader UNUSED, const uint8_t *args UNUSED, size_t have)
 {
 	return have + 1;
 }

@@ -85,7 +85,7 @@ static bool serve(struct connection *connection)
 	return got > 0;
 }
 
-static void connection_ready(void *owner, uint32_t events)
+static void connection_ready(void *owner, uint32_t events UNUSED)
 {
 	struct connection *connection = owner;
 
@@ -99,7 +99,7 @@ static void connection_ready(void *owner, uint32_t events)
 	free(connection);
 }
 
-static void accept_client(void *owner, uint32_t events)
+static void accept_client(void *owner UNUSED, uint32_t events UNUSED)
 {
 	int fd = accept4(listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
 	struct connection *connection;

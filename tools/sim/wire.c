@@ -140,7 +140,7 @@ static void deliver(const struct wire_byte *batch, size_t count)
 		port_write(bytes, len);
 }
 
-static void advance(void *owner, int64_t when)
+static void advance(void *owner UNUSED, int64_t when UNUSED)
 {
 	int64_t now = clock_now();
 
@@ -287,7 +287,7 @@ int64_t wire_from_host(const uint8_t *bytes, size_t len)
 	return host_end;
 }
 
-static void babble_on(void *owner, int64_t when)
+static void babble_on(void *owner UNUSED, int64_t when)
 {
 	int64_t step = ten_bits(port_baud());
 	int64_t count = (babble_end - when + step - 1) / step;

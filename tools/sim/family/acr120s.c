@@ -44,7 +44,7 @@ static void configure(struct reader *reader)
 }
 
 static size_t prefix(const struct reader *reader, const struct card *card, uint8_t *out,
-		     char *letter)
+		     char *letter UNUSED)
 {
 	*out = card->type->air == AIR_14443B ? 0x80 : card_type_code(card, 0x04);
 	return oem_extends_id(reader);

@@ -213,7 +213,7 @@ static bool talks_unasked(const struct reader *reader)
 	       mode == SEND_UID_ASCII || mode == SEND_BLOCK_ASCII;
 }
 
-static bool always(const struct reader *reader)
+static bool always(const struct reader *reader UNUSED)
 {
 	return true;
 }

@@ -32,7 +32,7 @@ static void configure(struct reader *reader)
 }
 
 static size_t prefix(const struct reader *reader, const struct card *card, uint8_t *out,
-		     char *letter)
+		     char *letter UNUSED)
 {
 	*out = card_type_code(card, 0x06);
 	return oem_extends_id(reader);
