@@ -6,7 +6,7 @@
 #include "classic.h"
 #include "command.h"
 
-/* The longest times in the ACR120S manual, the only one with a table, rounded up. */
+/* The longest times in the two manuals that have a table, rounded up. */
 #define QUICK_MS	5
 #define CARD_MS		25
 #define EEPROM_MS	20

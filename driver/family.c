@@ -83,7 +83,7 @@ static const struct mifare_family mifare_easy = {
 		[MIFARE_HAS_GAP_LIMIT] = { MIFARE_SET_CONFIG, BIT(3) },
 	},
 	.prefix_types = mifare_easy_types,
-	.select_ms = 30,
+	.select_ms = 40,
 	.uid_ends_in_cr = true,
 	.only_type_a = true,
 	.reports_format = true,

@@ -24,7 +24,7 @@ static bool is_text(const struct mifare_span *reply)
 	size_t i;
 
 	for (i = 0; i < reply->len; i++)
-		if (!printable(reply->data[i]) && !strchr("\r\n", reply->data[i]))
+		if (!printable(reply->data[i]) && reply->data[i] != '\r' && reply->data[i] != '\n')
 			return false;
 	return true;
 }
@@ -197,6 +197,9 @@ int mifare_reply_card(const struct mifare_profile *profile, const u8 *data, size
 		type = MIFARE_CARD_ISO14443B;
 		len = TYPE_B_UID_LEN;
 	}
+	/* Elatec has one letter for SRX and for type B. */
+	if (type == MIFARE_CARD_SRX && len == TYPE_B_UID_LEN)
+		type = MIFARE_CARD_ISO14443B;
 	if (!(MIFARE_LEN(len) & (TYPE_A_LENGTHS | OTHER_LENGTHS)))
 		return -EBADMSG;
 
