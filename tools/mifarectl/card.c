@@ -4,8 +4,13 @@
 #include <string.h>
 #include <strings.h>
 
+#include "lib/clock.h"
 #include "lib/hex.h"
 #include "mifarectl/card.h"
+#include "mifarectl/signals.h"
+
+#define WAIT_MAX_SECONDS (24 * 3600)
+#define WAIT_PAUSE_MS 50
 
 static const struct key_kind {
 	const char *prefix;
@@ -74,6 +79,7 @@ struct card *card_open(const struct call *call, enum reader_access access)
 	atexit(wipe_keys);
 	parse_key("--key", key ?: "FFFFFFFFFFFF", &card->key);
 	card->key_given = key;
+	card->wait_until = clock_ms() + 1000 * option_number(call, "wait", 0, WAIT_MAX_SECONDS, 0);
 	if (uid)
 		card->id.uid_len = parse_hex("--uid", uid, card->id.uid, 4, MIFARE_UID_MAX);
 	if (list && keylist_load(list, &card->list, &error))
@@ -82,14 +88,25 @@ struct card *card_open(const struct call *call, enum reader_access access)
 	return card;
 }
 
+bool card_wait(const struct card *card)
+{
+	return clock_ms() < card->wait_until && poll_unless_stopped(NULL, 0, WAIT_PAUSE_MS);
+}
+
 void card_select(struct card *card)
 {
-	struct mifare_select select = { .card = card->id };
 	char uid[HEX_SIZE(MIFARE_UID_MAX)];
+	struct mifare_select select;
+	int error;
 
-	reader_must(&card->reader, MIFARE_IOC_SELECT, &select, "select %s%s",
-		    card->id.uid_len ? "card " : "a card",
-		    hex_format(card->id.uid, card->id.uid_len, uid));
+	do {
+		select = (struct mifare_select){ .card = card->id };
+		error = reader_call(&card->reader, MIFARE_IOC_SELECT, &select);
+	} while (error == ENOMEDIUM && card_wait(card));
+	if (error)
+		exit(reader_fail(&card->reader, &select.result, "select %s%s",
+				 card->id.uid_len ? "card " : "a card",
+				 hex_format(card->id.uid, card->id.uid_len, uid)));
 	card->id = select.card;
 }
 

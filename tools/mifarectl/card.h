@@ -8,12 +8,20 @@
 
 #define CLASSIC_BLOCKS 256
 
+/* A row for a verb's option list, which card_select() and card_wait() honour. */
+#define WAIT_OPTION { .name = "wait", .value = "SECONDS", .help = "wait this long for a card" }
+
+#define LONG_KEY_HELP \
+	"An Ultralight C takes --key 3des:HEX, and a Plus aes-a:HEX or aes-b:HEX, followed\n" \
+	"at level 2 by +CRYPTO1KEY. @SLOT may stand for any of these keys."
+
 struct card {
 	struct reader reader;
 	struct mifare_card id;		/* from --uid, and after a select the card itself */
 	struct mifare_key key;		/* from --key, or the default */
 	bool key_given;
 	struct keylist list;		/* from --keys */
+	int64_t wait_until;		/* from --wait, as clock_ms() */
 };
 
 /* Parses [a:|b:|3des:|aes-a:|aes-b:](HEX|@SLOT), and after an AES key +(HEX|@SLOT). */
@@ -24,6 +32,9 @@ void parse_key(const char *what, const char *text, struct mifare_key *key);
  * keys are wiped at exit. Exits on any failure.
  */
 struct card *card_open(const struct call *call, enum reader_access access);
+
+/* Pauses between two looks for a card. False once --wait has run out, or at a caught signal. */
+bool card_wait(const struct card *card);
 
 /* Begins a session and fills in card->id, or exits. */
 void card_select(struct card *card);

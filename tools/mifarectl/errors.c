@@ -16,7 +16,7 @@ static const struct error_text {
 } errors[] = {
 	{ ENOMEDIUM, STATUS_NO_CARD, "no card", "hold the card on the reader" },
 	{ EKEYREJECTED, STATUS_KEY_REFUSED, "the card refused the key",
-	  "give this sector's key with --key or --keys" },
+	  "give the right one with --key or --keys, if the card has that sector" },
 	{ ENOKEY, STATUS_KEY_REFUSED, "that key slot is empty",
 	  "fill it with 'mifarectl key store'" },
 	{ EACCES, STATUS_FAILED, "the card's access conditions forbid it",

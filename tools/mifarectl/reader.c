@@ -71,10 +71,15 @@ NORETURN static void open_failed(const char *path, int error)
 
 void reader_open(const struct call *call, struct reader *reader, enum reader_access access)
 {
+	reader_open_named(option_text(call, "reader"), reader, access);
+}
+
+void reader_open_named(const char *name, struct reader *reader, enum reader_access access)
+{
 	int mode = access == READER_WRITE ? O_RDWR : O_RDONLY;
 	char path[PATH_MAX];
 
-	find_reader(option_text(call, "reader"), path, sizeof(path));
+	find_reader(name, path, sizeof(path));
 	/* Non-blocking at first: a serial port given by mistake would wait for carrier. */
 	reader->fd = open(path, mode | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
 	if (reader->fd < 0)

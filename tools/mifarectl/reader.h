@@ -21,6 +21,7 @@ struct reader {
 
 /* Opens the reader that -r names, or the only one there is. Exits if it cannot. */
 void reader_open(const struct call *call, struct reader *reader, enum reader_access access);
+void reader_open_named(const char *name, struct reader *reader, enum reader_access access);
 
 /*
  * Makes an ioctl whose @argument begins with a struct mifare_result. Returns 0 or the positive

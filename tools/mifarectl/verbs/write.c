@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <string.h>
+
+#include "mifarectl/verbs/block.h"
+
+static int run_write(const struct call *call)
+{
+	unsigned int number = parse_number("BLOCK", call->args[0], 0, BLOCK_NUMBER_MAX);
+	struct mifare_block block = { .block = number };
+	struct card *card;
+	int error;
+
+	block.len = parse_hex_args(call, 1, block.data, 1, sizeof(block.data));
+	if (option_given(call, "trailer"))
+		block.flags |= MIFARE_WRITE_TRAILER;
+	if (option_given(call, "lock"))
+		block.flags |= MIFARE_WRITE_LOCK;
+
+	card = card_open(call, READER_WRITE);
+	error = block_call(card, MIFARE_IOC_WRITE, &block);
+	explicit_bzero(block.data, sizeof(block.data));
+	if (error)
+		return reader_fail(&card->reader, &block.result, "write block %u", number);
+	emit_json(json_pack("{ss so si}", "outcome", "done",
+			    "uid", json_hex(card->id.uid, card->id.uid_len), "block", (int)number));
+	return STATUS_DONE;
+}
+
+const struct verb write_verb = {
+	.name = "write",
+	.arguments = "BLOCK HEX...",
+	.summary = "write a block, or another tag's page",
+	.details =
+		"HEX is 16 bytes for a Classic or Plus card, 4 for an Ultralight, and the page\n"
+		"size for other tags.\n\n" LONG_KEY_HELP,
+	.takes = TAKES_CARD,
+	.options = (const struct verb_option[]){
+		{ .name = "trailer", .help = "allow a sector trailer: its keys and access bytes" },
+		{ .name = "lock", .help = "allow an Ultralight's lock and OTP pages, which are for good" },
+		{}
+	},
+	.run = run_write,
+};
