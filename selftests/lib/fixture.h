@@ -17,6 +17,7 @@
 #include <kselftest_harness.h>
 
 #include "rig.h"
+#include "samples.h"
 
 #define NODE		(self->rig.node)
 #define BUS		(&self->rig.bus)
@@ -52,6 +53,9 @@
 	READER_VARIANT(name, acg, "acg-multi-iso", "");				\
 	READER_VARIANT(name, elatec, "elatec-multi-iso", "");			\
 	READER_VARIANT(name, iddc, "iddc", "")
+
+/* For a test that takes more than the harness's 30 s of guest time, or runs in real time. */
+#define LONG_TEST_F(fixture, name) TEST_F_TIMEOUT(fixture, name, 3600)
 
 #define FAMILY_IS(family_name) (!strcmp(variant->family, family_name))
 
