@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* No answer goes to the wrong request or reader, and the bus does not stall to make sure. */
+#include <errno.h>
+
+#include "lib/fixture.h"
+#include "lib/ledger.h"
+
+#define NEIGHBOUR	0x26
+#define NEIGHBOUR_UID	"0BADCAFE"
+#define TALKER		0x30
+#define TALKER_UID	"7A11CE12"
+#define LONG_ENOUGH	600
+#define CALM_MS		1500
+/* Half of what waiting out the latest possible reply would cost. */
+#define STALL_MS	500
+
+/* Uneven, so that they fall into every phase of the neighbour's exchanges. */
+static const int delays[] = { 45, 71, 103, 137, 200, 283, 419, 607, 811, 995 };
+
+struct sightings {
+	int answers, longest_ms;
+};
+
+/* Selects for @ms, and dies if that gives any card but @uid, or loses it. NULL: no card. */
+static struct sightings keep_selecting(struct sim *sim, int node, const char *uid, int ms)
+{
+	struct sightings seen = { 0 };
+
+	for (int64_t end = clock_ms() + ms; clock_ms() < end;) {
+		int64_t began = clock_ms();
+		int error = card_select(node, NULL);
+		int took = (int)(clock_ms() - began);
+
+		if (error ? error == -ENOMEDIUM && uid : !uid || strcmp(last.uid, uid) != 0) {
+			sim_show_history(sim);
+			die("a reader with %s shows %s", uid ? uid : "no card",
+			    error ? "none" : last.uid);
+		}
+		if (took > seen.longest_ms)
+			seen.longest_ms = took;
+		if (!error || error == -ENOMEDIUM)
+			seen.answers++;
+		else
+			sleep_ms(10);
+	}
+	return seen;
+}
+
+/* One select on the rig's reader suffers @fault, while its neighbour is kept busy. */
+static void disturb(struct rig *rig, int neighbour, const char *uid, const char *own_uid,
+		    const char *fault, int delay)
+{
+	struct sightings seen;
+	pid_t victim;
+
+	sleep_ms(CALM_MS);
+	wait_online(rig->node);
+	sim_do(&rig->sim, "clear; fault %s %d station=%u prefix=73", fault, delay, STATION);
+	victim = IN_CHILD((keep_selecting(&rig->sim, rig->node, own_uid, 1), 0));
+	seen = keep_selecting(&rig->sim, neighbour, uid, delay + 250);
+	if (child_wait(victim) || sim_number(&rig->sim, "armed"))
+		die("%s %d: the faulted select went wrong", fault, delay);
+	if (!seen.answers || seen.longest_ms >= STALL_MS) {
+		sim_show_history(&rig->sim);
+		die("%s %d: the neighbour answered %d times, and once waited %d ms", fault, delay,
+		    seen.answers, seen.longest_ms);
+	}
+}
+
+static void number_blocks(struct sim *sim)
+{
+	for (int block = 4; block < 7; block++)
+		sim_do(sim, "poke " UID " %d %032X", block, block);
+}
+
+/* Reads three blocks in turn for @ms, and dies if one shows another's data. Returns how many. */
+static int keep_reading(struct rig *rig, int ms)
+{
+	int64_t end = clock_ms() + ms;
+	int reads = 0;
+
+	for (int i = 0; clock_ms() < end || i < 3; i++) {
+		unsigned long block = 4 + i % 3;
+
+		if (card_read(rig->node, block)) {
+			sleep_ms(20);
+			continue;
+		}
+		if (strtoul(last.data, NULL, 16) != block) {
+			sim_show_history(&rig->sim);
+			die("block %lu reads as %s", block, last.data);
+		}
+		reads++;
+	}
+	return reads;
+}
+
+FAMILY_FIXTURE(route);
+
+/* Four wires: the stray frame arrives intact instead of colliding with a request. */
+TEST_F_TIMEOUT(route, late_card_never_shows_at_an_empty_neighbour, LONG_ENOUGH)
+{
+	int neighbour = rig_add(&self->rig, NEIGHBOUR, variant->reader);
+
+	SIM("wires 4");
+	for (size_t i = 0; i < ARRAY_SIZE(delays); i++)
+		disturb(&self->rig, neighbour, NULL, UID, "late", delays[i]);
+	EXPECT_GT(node_bus_counter(NODE, "confirmations"), 0);
+}
+
+TEST_F_TIMEOUT(route, late_answer_never_replaces_a_neighbours_card, LONG_ENOUGH)
+{
+	int neighbour = rig_add(&self->rig, NEIGHBOUR, "acr120s");
+
+	SIM("put %u " NEIGHBOUR_UID, NEIGHBOUR);
+	for (size_t i = 0; i < ARRAY_SIZE(delays); i += 2)
+		disturb(&self->rig, neighbour, NEIGHBOUR_UID, UID, "stall", delays[i]);
+	SIM("take %u; wires 4", STATION);
+	for (size_t i = 1; i < ARRAY_SIZE(delays); i += 2)
+		disturb(&self->rig, neighbour, NEIGHBOUR_UID, NULL, "late", delays[i]);
+	EXPECT_GT(node_bus_counter(NODE, "timeouts"), 0);
+}
+
+TEST_F_TIMEOUT(route, duplicate_never_shows_at_an_empty_neighbour, LONG_ENOUGH)
+{
+	static const int echoes[] = { 0, 1, 2, 4, 8, 13, 20 };
+	int neighbour = rig_add(&self->rig, NEIGHBOUR, variant->reader);
+
+	SIM("wires 4");
+	for (size_t i = 0; i < ARRAY_SIZE(echoes); i++)
+		disturb(&self->rig, neighbour, NULL, UID, "duplicate", echoes[i]);
+	EXPECT_EQ(ARRAY_SIZE(echoes), SIM_NUMBER("faults duplicate"));
+}
+
+TEST_F_TIMEOUT(route, block_never_shows_as_the_next_one, LONG_ENOUGH)
+{
+	static const char *const faults[] = {
+		"late 50", "late 300", "late 995", "stall 50", "stall 130", "stall 600",
+		"duplicate 0", "duplicate 1", "duplicate 3", "duplicate 9", "duplicate 20",
+	};
+
+	number_blocks(&self->rig.sim);
+	SIM("wires 4");
+	for (size_t i = 0; i < ARRAY_SIZE(faults); i++) {
+		sleep_ms(CALM_MS);
+		wait_online(NODE);
+		ASSERT_EQ(0, card_open(NODE, 4, KEY_DEFAULT));
+		SIM("clear; fault %s prefix=72", faults[i]);
+		EXPECT_GT(keep_reading(&self->rig, 100), 0)
+			TH_LOG("%s", faults[i]);
+	}
+}
+
+TEST_F_TIMEOUT(route, unasked_card_never_shows_at_an_empty_reader, LONG_ENOUGH)
+{
+	int talker = rig_add(&self->rig, TALKER, "iddc unasked=uid");
+
+	SIM("take %u; put %u " TALKER_UID "; wires 4", STATION, TALKER);
+	/* It speaks after a second of silence, so these selects begin just before and after. */
+	for (int pause = 990; pause < 1012; pause += 3) {
+		sleep_ms(pause);
+		EXPECT_EQ(-ENOMEDIUM, card_select(NODE, NULL));
+	}
+	SIM("fault unasked station=%u", STATION);
+	EXPECT_EQ(-ENOMEDIUM, card_select(NODE, NULL));
+	EXPECT_GT(node_bus_counter(NODE, "unasked"), 0);
+
+	ASSERT_EQ(0, card_select(talker, NULL));
+	EXPECT_STREQ(TALKER_UID, last.uid);
+}
+
+TEST_F_TIMEOUT(route, unasked_block_never_answers_a_read, LONG_ENOUGH)
+{
+	rig_add(&self->rig, TALKER, "iddc unasked=block");
+	number_blocks(&self->rig.sim);
+	SIM("put %u " TALKER_UID "; wires 4", TALKER);
+	ASSERT_EQ(0, card_open(NODE, 4, KEY_DEFAULT));
+	for (int pause = 994; pause < 1008; pause += 2) {
+		sleep_ms(pause);
+		EXPECT_EQ(3, keep_reading(&self->rig, 0));
+	}
+	EXPECT_GT(node_bus_counter(NODE, "unasked"), 0);
+}
+
+TEST_HARNESS_MAIN
