@@ -68,10 +68,19 @@ static void wipe_keys(void)
 	keylist_free(&the_card.list);
 }
 
+/* A verb without TAKES_KEY may have a --key of its own. */
+static const char *shared_key(const struct call *call)
+{
+	for (int i = 0; i < call->depth; i++)
+		if (call->path[i]->takes & TAKES_KEY)
+			return option_text(call, "key");
+	return NULL;
+}
+
 struct card *card_open(const struct call *call, enum reader_access access)
 {
 	const char *list = option_text(call, "keys");
-	const char *key = option_text(call, "key");
+	const char *key = shared_key(call);
 	const char *uid = option_text(call, "uid");
 	struct card *card = &the_card;
 	struct cardfile_error error;
