@@ -27,7 +27,11 @@ const char *cardfile_type_name(enum cardfile_type type)
 	return types[type].name;
 }
 
-/* Keeps the bytes that still fit. */
+unsigned int cardfile_type_sectors(enum cardfile_type type)
+{
+	return cardfile_sector_of(types[type].blocks);
+}
+
 void cardfile_resize(struct cardfile *card, enum cardfile_type type, unsigned int pages)
 {
 	size_t size;

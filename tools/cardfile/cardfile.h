@@ -66,6 +66,8 @@ struct cardfile_error {
 
 /* Makes a card of which no byte is known. @pages counts only for an Ultralight. */
 void cardfile_init(struct cardfile *card, enum cardfile_type type, unsigned int pages);
+/* Changes the size, and keeps the bytes that still fit. */
+void cardfile_resize(struct cardfile *card, enum cardfile_type type, unsigned int pages);
 /* Stores @len bytes at byte @offset of @block, and marks them as known. */
 void cardfile_set(struct cardfile *card, unsigned int block, unsigned int offset,
 		  const uint8_t *bytes, size_t len);
@@ -85,6 +87,7 @@ unsigned int cardfile_unknown_blocks(const struct cardfile *card);
 bool cardfile_has_chip_data(const struct cardfile *card);
 /* The size that block 0 of a Classic names. False if it names none. */
 bool cardfile_stated_type(const struct cardfile *card, enum cardfile_type *type);
+unsigned int cardfile_type_sectors(enum cardfile_type type);
 const char *cardfile_type_name(enum cardfile_type type);
 
 /* Recognises the format by content. @format may be NULL. */

@@ -59,7 +59,6 @@ void cardfile_put_block(FILE *out, const struct cardfile *card, unsigned int blo
 			const char *separator, const char *unknown);
 
 /* card.c */
-void cardfile_resize(struct cardfile *card, enum cardfile_type type, unsigned int pages);
 void cardfile_forget(struct cardfile *card, unsigned int block, unsigned int offset, size_t len);
 void cardfile_fit_sectors(struct cardfile *card, unsigned int blocks);
 void cardfile_fit_image(struct cardfile *card, unsigned int blocks);

@@ -40,7 +40,7 @@ static const struct cardfile_trailer_rights trailer_rights[8] = {
 
 unsigned int cardfile_sectors(const struct cardfile *card)
 {
-	return card->type == CARDFILE_ULTRALIGHT ? 0 : cardfile_sector_of(card->blocks);
+	return cardfile_type_sectors(card->type);
 }
 
 unsigned int cardfile_first_block(unsigned int sector)
