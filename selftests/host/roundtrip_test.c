@@ -177,6 +177,22 @@ TEST(key_list_as_people_save_it)
 	}
 }
 
+TEST(a_1k_stays_one_with_the_block_0_of_a_4k)
+{
+	struct cardfile_error error;
+	struct cardfile made, read;
+
+	make_card(&made, CARDFILE_1K, 0, 1);
+	cardfile_set(&made, 0, 5, (uint8_t[]){ 0x18, 0x02, 0x00 }, 3);
+	for (enum cardfile_format format = 0; format < FORMATS; format++) {
+		struct bytes file = file_of(&made, format);
+
+		ASSERT_EQ(0, cardfile_parse(file.data, file.len, &read, NULL, &error));
+		EXPECT_TRUE(same_memory(&made, &read));
+		free(file.data);
+	}
+}
+
 TEST(chip_data_survives_all_but_raw)
 {
 	struct cardfile_error error;

@@ -60,6 +60,20 @@ static int parse_line(struct sector_reader *reader, const char *line, unsigned i
 	return cardfile_hex_block(line, card, reader->next_block++, number, error);
 }
 
+/* Every sector of a 1K or more outweighs block 0, which may be a copy of another card's. */
+static void fit(const struct sector_reader *reader, struct cardfile *card)
+{
+	unsigned int sectors = cardfile_sector_of(reader->blocks);
+
+	for (enum cardfile_type type = CARDFILE_1K; type <= CARDFILE_4K; type++) {
+		if (sectors == cardfile_type_sectors(type) && !memchr(reader->seen, false, sectors)) {
+			cardfile_resize(card, type, 0);
+			return;
+		}
+	}
+	cardfile_fit_sectors(card, reader->blocks);
+}
+
 int cardfile_mct_parse(struct cardfile_text *text, struct cardfile *card,
 		       struct cardfile_error *error)
 {
@@ -72,7 +86,7 @@ int cardfile_mct_parse(struct cardfile_text *text, struct cardfile *card,
 			return -1;
 	if (close_sector(&reader, error))
 		return -1;
-	cardfile_fit_sectors(card, reader.blocks);
+	fit(&reader, card);
 	return 0;
 }
 
