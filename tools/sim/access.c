@@ -64,6 +64,7 @@ static enum card_result log_in(struct exchange *x, struct card *card, bool key_b
 
 void run_login(struct exchange *x)
 {
+	const struct family *family = x->reader->family;
 	enum card_result result;
 	struct card *card;
 	bool key_b;
@@ -71,7 +72,7 @@ void run_login(struct exchange *x)
 
 	if (!key || x->args[0] > LAST_SECTOR) {
 		SPEND(x, other);
-		reply_error(x, x->reader->family->bad_key_type);
+		reply_error(x, family->bad_key_type);
 		return;
 	}
 	card = selected_card(x);

@@ -61,7 +61,7 @@ struct card_type {
 	uint8_t tag_info;		/* Elatec's TagInfo prefix */
 	uint16_t atqa;			/* the UID size bits are added */
 	uint8_t sak;
-	uint32_t uid_sizes;		/* bit N: a UID may have N bytes; the least is the default */
+	uint32_t uid_sizes;		/* bit N: a UID may have N bytes; the least is usual */
 	uint8_t uid_start;		/* first byte of a made-up UID, if not 0 */
 	unsigned int blocks, block_size;	/* of card->memory */
 	unsigned int write_size;	/* bytes that a write command carries; 0: block_size */

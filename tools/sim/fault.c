@@ -286,7 +286,7 @@ static bool do_random(struct call *call)
 		if (!arg_kind(call, call->argv[i], &chosen[count]))
 			return false;
 		if (chosen[count++] >= FAULT_REPLY)
-			return refuse(call, "%s needs a script, and cannot be drawn", call->argv[i]);
+			return refuse(call, "%s cannot be drawn at random", call->argv[i]);
 	}
 	for (enum fault_kind kind = 0; call->argc == 1 && kind < FAULT_REPLY; kind++)
 		if (kind != FAULT_NOISE)

@@ -50,7 +50,7 @@ struct family {
 	const struct command *commands[COMMAND_TABLES_MAX];
 	const struct timing *timing;
 	const struct speed_code *speeds;	/* the first is the fallback; ends with 0 */
-	const struct register_option *options;	/* ends with NULL; an option may have several rows */
+	const struct register_option *options;	/* ends with NULL; a name may have several rows */
 	uint8_t station_register, speed_register, speed_mask;
 	uint8_t first_writable, last_register;
 	uint8_t hidden_register;		/* beyond the last, if not 0 */
