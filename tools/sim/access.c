@@ -23,6 +23,13 @@ struct card *selected_card(struct exchange *x)
 	return x->reader->selected;
 }
 
+const uint8_t *transport_key(uint8_t type)
+{
+	if (type == 0xff)
+		return transport_ff;
+	return type == 0xaa ? transport_a : type == 0xbb ? transport_b : NULL;
+}
+
 /* NULL if the arguments name no key. */
 static const uint8_t *login_key(const struct exchange *x, bool *key_b)
 {

@@ -4,11 +4,19 @@
 #include <string.h>
 
 #include "reader.h"
+#include "tags/tags.h"
 
 const struct card_type *const card_types[] = {
 	&classic_mini,
 	&classic_1k,
 	&classic_4k,
+	&ultralight, &ultralight_c, &ultralight_ev1_48, &ultralight_ev1_128,
+	&ntag213, &ntag215, &ntag216,
+	&plus_s_2k, &plus_s_4k, &plus_x_2k, &plus_x_4k,
+	&iso15693, &icode_sli, &st_24lr64, &mb89r118,
+	&sr176, &srix4k,
+	&icode1, &icode_epc, &icode_uid,
+	&picopass,
 	NULL
 };
 
@@ -77,6 +85,7 @@ struct card *card_make(const struct card_type *type, const uint8_t *uid, size_t 
 	card->private = allocate(type->private_size);
 	card->sector = NO_SECTOR;
 	card->writes = 0;
+	card->afi = 0;
 	if (type->format)
 		type->format(card);
 	return card;

@@ -11,6 +11,7 @@
 
 #define UID_MAX 16
 #define KEY_SIZE 6
+#define LONG_KEY_SIZE 16
 #define BLOCK_MAX 32
 #define NO_SECTOR (-1)
 
@@ -37,6 +38,7 @@ enum card_result {
 	CARD_NOT_VALUE,
 	CARD_OVERFLOW,
 	CARD_UNSUPPORTED,
+	CARD_LOCKED,		/* already, in answer to a lock */
 };
 
 enum card_state { CARD_IDLE, CARD_SELECTED, CARD_HALTED };
@@ -86,6 +88,7 @@ struct card {
 	const struct card_type *type;
 	uint8_t uid[UID_MAX];
 	size_t uid_len;
+	uint8_t afi;			/* application family, of ISO 15693 and 14443 B */
 	uint8_t *memory;
 	void *private;
 	enum card_state state;

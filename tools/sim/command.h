@@ -85,6 +85,9 @@ size_t write_size(const struct reader *reader);
 /* The card type byte that most families use. */
 uint8_t card_type_code(const struct card *card, uint8_t desfire);
 
+/* The Classic key that the type AAh, BBh or FFh stands for without key bytes, or NULL. */
+const uint8_t *transport_key(uint8_t type);
+
 /* Handlers that an override may fall back on. */
 void run_select(struct exchange *x);
 void run_multi(struct exchange *x);

@@ -26,6 +26,9 @@ static const struct control *const tables[] = {
 	line_controls,
 	record_controls,
 	card_file_controls,
+	tag_controls,
+	elatec_controls,
+	iddc_controls,
 	help_controls,
 };
 
@@ -97,6 +100,16 @@ struct reader *arg_reader(struct call *call, const char *word)
 		if (number == (by_order ? readers[i]->number : readers[i]->set.station))
 			return readers[i];
 	refuse(call, "there is no reader %s", word);
+	return NULL;
+}
+
+struct reader *arg_reader_of(struct call *call, const char *word, const struct family *family)
+{
+	struct reader *reader = arg_reader(call, word);
+
+	if (!reader || reader->family == family)
+		return reader;
+	refuse(call, "reader %s is no %s", word, family->name);
 	return NULL;
 }
 

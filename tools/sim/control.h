@@ -31,6 +31,7 @@ bool arg_hex(struct call *call, const char *word, uint8_t *bytes, size_t min, si
 /* @choices is "a|b|c". */
 bool arg_choice(struct call *call, const char *word, const char *choices, int *index);
 struct reader *arg_reader(struct call *call, const char *word);
+struct reader *arg_reader_of(struct call *call, const char *word, const struct family *family);
 struct card *arg_card(struct call *call, const char *word);
 /* What follows "@name=" in @word, or NULL. */
 const char *arg_option(const char *word, const char *name);
@@ -52,5 +53,6 @@ int client_send(const char *path, int argc, char **argv);
 
 extern const struct control reader_controls[], card_controls[], card_file_controls[];
 extern const struct control line_controls[], record_controls[], fault_controls[];
+extern const struct control tag_controls[], elatec_controls[], iddc_controls[];
 
 #endif

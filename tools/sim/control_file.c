@@ -4,6 +4,7 @@
 
 #include "cardfile/cardfile.h"
 #include "control.h"
+#include "tags/tags.h"
 
 static bool file_type_of(const struct card_type *type, enum cardfile_type *file_type)
 {
@@ -26,6 +27,8 @@ static const struct card_type *type_for(const struct cardfile *file)
 	enum cardfile_type wanted = file->type == CARDFILE_2K ? CARDFILE_4K : file->type;
 	const struct card_type *best = NULL;
 
+	if (wanted == CARDFILE_ULTRALIGHT && file->blocks == ULTRALIGHT_C_READABLE)
+		return &ultralight_c;
 	for (const struct card_type *const *type = card_types; *type; type++) {
 		enum cardfile_type own;
 

@@ -235,6 +235,7 @@ void reply_failure(struct exchange *x, enum card_result result)
 		[CARD_OVERFLOW] = (char)(x->name && *x->name == '-' ? family->underflow :
 								      family->overflow),
 		[CARD_UNSUPPORTED] = family->unsupported,
+		[CARD_LOCKED] = 'X',
 	};
 
 	if (result == CARD_SILENT)

@@ -159,6 +159,9 @@ void reader_select(struct reader *reader, struct card *card)
 
 bool reader_sees(const struct reader *reader, const struct card *card)
 {
+	if (card->type->air & (AIR_15693 | AIR_14443B) && reader->set.afi &&
+	    reader->set.afi != card->afi)
+		return false;
 	return card->type->air & reader->set.air && card->state != CARD_HALTED;
 }
 

@@ -31,6 +31,7 @@ struct settings {
 	int64_t field_reset;		/* added to a select */
 	int64_t single_shot;		/* pause after a card in continuous read */
 	unsigned int air;		/* enum air: what it looks for */
+	uint8_t afi;			/* the only application family that it sees, or 0 */
 };
 
 /* A reader option that is bits in a register. */
@@ -105,6 +106,7 @@ struct reader {
 	struct settings set;
 	uint8_t eeprom[256], live[256];	/* call reader_configure() after changing @live */
 	uint8_t keys[KEY_SLOTS][KEY_SIZE];
+	uint8_t long_keys[KEY_SLOTS][LONG_KEY_SIZE];	/* DES and AES */
 	uint8_t outputs;		/* as last written with pw */
 	int64_t output_until[8];	/* when each bit falls again; 0: never */
 	void *vendor;

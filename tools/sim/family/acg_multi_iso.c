@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* ACG / HID HF Multi ISO. */
 #include "shared.h"
+#include "sim/vendor/multi_iso.h"
 
 /* "Around 37.8 us"; this is the figure that gives the manual's 1.2 ms for 20h. */
 #define GUARD_SLICE 37500
@@ -44,6 +45,7 @@ const struct family acg_multi_iso = {
 	.name = "acg-multi-iso",
 	.version = "MultiISO 1.0",
 	.commands = {
+		multi_iso_extra_commands,
 		card_commands, high_block_commands, search_commands, module_commands,
 		reset_commands, version_commands, multi_iso_commands,
 	},

@@ -3,9 +3,8 @@
 #include <string.h>
 
 #include "shared.h"
+#include "sim/vendor/elatec.h"
 
-#define MODE2 0xfe
-#define BEEP 0xff
 #define TAG_INFO 0x80		/* in ISO_CONFIG3 */
 #define RECOVERY_BAUD 9600
 #define RECOVERY_BYTES 3
@@ -25,9 +24,9 @@ static void factory(struct reader *reader)
 {
 	iso_factory(reader);
 	memset(reader->eeprom + 0x20, 0xff, 0xe0 - 0x20);
-	memset(reader->eeprom + 0xf0, 0xff, MODE2 - 0xf0);
-	reader->eeprom[MODE2] = 0x01;
-	reader->eeprom[BEEP] = 0x22;
+	memset(reader->eeprom + 0xf0, 0xff, ELATEC_MODE2 - 0xf0);
+	reader->eeprom[ELATEC_MODE2] = 0x01;
+	reader->eeprom[ELATEC_BEEP] = 0x22;
 }
 
 static void configure(struct reader *reader)
@@ -35,7 +34,7 @@ static void configure(struct reader *reader)
 	iso_configure(reader);
 	reader->set.air = reader->live[ISO_MODE] &
 			  (AIR_14443A | AIR_14443B | AIR_SR176 | AIR_15693);
-	if (reader->live[MODE2] & 1)
+	if (reader->live[ELATEC_MODE2] & 1)
 		reader->set.air |= AIR_PICOPASS;
 }
 
@@ -86,6 +85,7 @@ const struct family elatec_multi_iso = {
 	.name = "elatec-multi-iso",
 	.version = "MultiISO 1.17",
 	.commands = {
+		elatec_commands, elatec_plus_commands, multi_iso_extra_commands,
 		card_commands, high_block_commands, search_commands, module_commands,
 		reset_commands, version_commands, store_key_commands, multi_iso_commands,
 	},
@@ -95,6 +95,7 @@ const struct family elatec_multi_iso = {
 	.station_register = ISO_STATION, .speed_register = ISO_SPEED, .speed_mask = 7,
 	.first_writable = ISO_STATION, .last_register = 0xff,
 	.list_max = 64,
+	.vendor_size = sizeof(struct elatec),
 	.unknown = '?', .wrong_key = 'N', .bad_key_type = 'E', .out_of_range = 'R',
 	.unsupported = 'O', .not_value = 'I', .overflow = 'X', .underflow = 'X',
 	.write_mismatch = 'F', .write_unread = 'F', .value_unread = 'F',
@@ -103,6 +104,7 @@ const struct family elatec_multi_iso = {
 	.pads_uid = true, .copy_needs_value = true, .upper_case_only = true,
 	.factory = factory,
 	.configure = configure,
+	.vendor_boot = elatec_boot,
 	.prefix = prefix,
 	.one_sector_per_select = before_1_15,
 	.overhear = watch_for_recovery,

@@ -4,13 +4,13 @@
 #include <string.h>
 
 #include "lib/hex.h"
-#include "sim/reader.h"
+#include "sim/vendor/iddc.h"
 
 /* The setup table lies behind the 32 bytes that re and we can reach. */
 enum {
 	SETUP = 0x40,
 	ADDRESS, SPEED, PARITY, WIRING, READ_MODE, READ_KEY, BEEP, READ_BLOCK, READ_SECTOR,
-	IDLE_TEXT = SETUP + 32,
+	IDLE_TEXT = IDDC_IDLE_TEXT,
 	SETUP_SIZE = 64,
 };
 
@@ -141,7 +141,7 @@ static void run_ports(struct exchange *x)
 	for (unsigned int i = 0; i < OUTPUTS; i++)
 		set_output(x, i, actions >> 2 * i & 3, x->args[2 + i]);
 	SPEND(x, port);
-	answer[0] = reader_outputs(x->reader);
+	answer[0] = reader_outputs(x->reader) | iddc_input_bit(x->reader);
 	if (select == 1 || select == 2)
 		reply_with_select(x, answer, 1, select == 2);
 	else
@@ -222,6 +222,7 @@ const struct family iddc = {
 	.name = "iddc",
 	.version = "",
 	.commands = {
+		iddc_commands,
 		own_commands, card_commands, reset_commands, store_key_commands, eeprom_commands,
 	},
 	.timing = &easy_timing,
@@ -229,6 +230,7 @@ const struct family iddc = {
 	.options = options,
 	.station_register = ADDRESS, .speed_register = SPEED, .speed_mask = 0xff,
 	.last_register = 0x1f,
+	.vendor_size = sizeof(struct iddc_panel),
 	.wrong_key = 'F', .bad_key_type = 'E',
 	.unsupported = 'F', .not_value = 'F', .overflow = 'F', .underflow = 'F',
 	.write_mismatch = 'F', .write_unread = 'F', .value_unread = 'F',

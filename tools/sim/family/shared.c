@@ -54,6 +54,7 @@ void iso_configure(struct reader *reader)
 	set->quiet_start = live[ISO_CONFIG2] & 0x02;
 	set->noisy = live[ISO_CONFIG2] & 0x08;
 	set->gap_limit = GAP_LIMIT;
+	set->afi = live[ISO_AFI];
 	set->field_reset = live[ISO_RECOVERY] * MSEC * (1 + (live[ISO_CONFIG2] >> 4 & 3));
 }
 

@@ -27,6 +27,7 @@ enum {
 	ISO_CONFIG2 = 0x13,
 	ISO_RESET_OFF = 0x14,
 	ISO_RECOVERY = 0x15,
+	ISO_AFI = 0x16,
 	ISO_CONFIG3 = 0x1b,
 };
 
