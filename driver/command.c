@@ -308,7 +308,6 @@ void mifare_cmd_value(struct mifare_request *req, const struct mifare_profile *p
 void mifare_cmd_transceive(struct mifare_request *req, const struct mifare_profile *profile,
 			   const struct mifare_transceive *arg, unsigned int work_ms)
 {
-	/* A lone byte is a refusal, unless it counts no bytes or is no letter. */
 	begin(req, profile, MIFARE_OP_OTHER, "t", work_ms, MIFARE_LEN_ANY);
 	req->secret = true;
 	put(req, arg->len);

@@ -5,7 +5,9 @@
 
 #include "reply.h"
 
-#define MIFARE_REQUEST_MAX	255
+#define MIFARE_REQUEST_MAX		255
+/* For commands whose time only the caller can know. */
+#define MIFARE_DEFAULT_TIMEOUT_MS	1000
 
 /**
  * struct mifare_request - a command, and what to expect of it

@@ -118,7 +118,9 @@ struct mifare_family {
 	bool always_gap_limited;
 };
 
-#define MIFARE_NEVER	0xff
+#define MIFARE_NEVER		0xff
+/* An ACG's guard time as delivered, in its units of 37.8 us. */
+#define MIFARE_DEFAULT_GUARD	0x20
 
 /**
  * struct mifare_profile - one reader: its family, and how it is set up
