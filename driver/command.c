@@ -108,10 +108,16 @@ void mifare_cmd_reg_get(struct mifare_request *req, const struct mifare_profile 
 /* A request whose answer names the reader. */
 void mifare_cmd_fence(struct mifare_request *req, const struct mifare_profile *profile)
 {
-	mifare_cmd_reg_get(req, profile, profile->family->registers[MIFARE_SET_STATION]);
+	u8 address = profile->family->registers[MIFARE_SET_STATION];
+
+	if (address)
+		mifare_cmd_reg_get(req, profile, address);
+	else
+		mifare_cmd_setup(req);
 	req->op = MIFARE_OP_FENCE;
 	req->shape.refusals = MIFARE_REFUSE_NEVER;
-	expect_byte(req, profile->settings[MIFARE_SET_STATION]);
+	req->shape.exact = true;
+	req->shape.value[0] = profile->settings[MIFARE_SET_STATION];
 }
 
 void mifare_cmd_reg_set(struct mifare_request *req, const struct mifare_profile *profile,

@@ -116,6 +116,11 @@ int mifare_do_reg_get(struct mifare_call *call, void *arg)
 	return err;
 }
 
+static bool is_station_register(const struct mifare_family *family, u32 address)
+{
+	return address && address == family->registers[MIFARE_SET_STATION];
+}
+
 /*
  * A fence reads the station register, which holds a new address long before the
  * reader answers to it. While that register is being written, there is no fence.
@@ -127,7 +132,6 @@ static int write_station(struct mifare_call *call, u8 value,
 	int err;
 
 	station->can_fence = false;
-	station->unfenced = false;
 	err = send(call);
 	if (err || call->x.len != 1 || call->x.reply[0] != value) {
 		station->stale = true;
@@ -144,8 +148,14 @@ static int send_any(struct mifare_call *call, int (*send)(struct mifare_call *ca
 	const struct mifare_request *req = &call->x.req;
 
 	if (req->len == 4 && req->data[0] == 'w' && req->data[1] == family->reg_letter &&
-	    req->data[2] == family->registers[MIFARE_SET_STATION])
+	    is_station_register(family, req->data[2]))
 		return write_station(call, req->data[3], send);
+
+	/* A new setup table may hold a new address, or make the reader talk. */
+	if (!family->version && req->data[0] == 'c') {
+		call->reader->station.can_fence = false;
+		call->reader->station.stale = true;
+	}
 	return send(call);
 }
 
@@ -157,7 +167,7 @@ int mifare_do_reg_set(struct mifare_call *call, void *arg)
 	if (!has_register(family, reg->address) || reg->address < family->reg_first_writable)
 		return -EINVAL;
 	/* No request could reach the reader there, nor set it right again. */
-	if (reg->address == family->registers[MIFARE_SET_STATION] &&
+	if (is_station_register(family, reg->address) &&
 	    (reg->value < MIFARE_STATION_MIN || reg->value > MIFARE_STATION_MAX))
 		return -EINVAL;
 
@@ -322,8 +332,5 @@ int mifare_do_raw(struct mifare_call *call, void *arg)
 
 	if (!err && x->len == 1 && x->reply[0] == raw->request[3])
 		mifare_profile_follow(profile, raw->request, raw->request_len);
-	/* An iddc's setup table says whether it talks. */
-	if (!profile->family->version && raw->request[0] == 'c')
-		call->reader->station.stale = true;
 	return err ?: reply.overflow ? -EMSGSIZE : 0;
 }

@@ -51,7 +51,7 @@ static void open_exchange(struct mifare_bus *bus, struct mifare_station *station
 	bus->noise = 0;
 	bus->parser.echo.data = bus->frame;
 	bus->parser.echo.len = size;
-	bus->parser.swapped_setup = x->req.op == MIFARE_OP_SETUP;
+	bus->parser.swapped_setup = x->req.len == 1 && x->req.data[0] == 'd';
 }
 
 static int open_when_quiet(struct mifare_bus *bus, struct mifare_station *station,

@@ -177,9 +177,6 @@ static const struct mifare_family iddc = {
 	.pin_style = MIFARE_PINS_TIMED,
 	.reg_letter = 'e',
 	.reg_last = 0x1f,
-	.registers = {
-		[MIFARE_SET_STATION] = 0x01,
-	},
 	.unreadable = "efv",
 	.unwritable = "emv",
 	.select_ms = 40,

@@ -62,7 +62,8 @@ enum mifare_pin_style {
  * @reg_first_writable: those below are read-only
  * @reg_last: the last register
  * @reg_extra: one more, beyond @reg_last, or 0
- * @registers: the address of each setting, or 0
+ * @registers: the address of each setting, or 0; without one for the station,
+ *	only the setup table names the reader
  * @features: where each feature is switched on
  * @prefix_types: what the ID prefix says; NULL if it is the cascade level
  * @first_cascade: the prefix of a 4-byte UID, if it is the cascade level

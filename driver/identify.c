@@ -108,6 +108,7 @@ static int by_setup(struct mifare_call *call, char *firmware)
 	while ((*family)->version)
 		family++;
 	profile->family = call->reader->declared ?: *family;
+	profile->settings[MIFARE_SET_STATION] = setup[MIFARE_SETUP_STATION];
 	profile->talks = setup[SETUP_READ_MODE] >= READ_MODE_FIRST_TALKING &&
 			 setup[SETUP_READ_MODE] <= READ_MODE_LAST_TALKING;
 	snprintf(firmware, MIFARE_NAME_SIZE, "IdDC %u.%u.%u fw %u.%u", setup[SETUP_HARDWARE],
@@ -138,7 +139,7 @@ static int read_settings(struct mifare_call *call)
 {
 	struct mifare_station *station = &call->reader->station;
 	struct mifare_profile *profile = &station->profile;
-	u8 settings[MIFARE_SETTINGS] = {};
+	u8 settings[MIFARE_SETTINGS] = { profile->settings[MIFARE_SET_STATION] };
 	int i, value;
 
 	for (i = 0; i < MIFARE_SETTINGS; i++) {

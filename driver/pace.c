@@ -39,7 +39,7 @@ void mifare_pace_learn(struct mifare_pace *pace, enum mifare_op op, bool refused
 	slot->known = true;
 	slot->was_early = false;
 
-	/* Identification reads registers, so this is settled before any card command. */
-	if (op == MIFARE_OP_REG_GET && slot->fastest_us < -slack_us)
+	/* Identification asks these, so this is settled before any card command. */
+	if ((op == MIFARE_OP_REG_GET || op == MIFARE_OP_SETUP) && slot->fastest_us < -slack_us)
 		pace->unpaced = true;
 }

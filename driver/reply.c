@@ -36,10 +36,21 @@ static bool is_refusal(const struct mifare_shape *shape, u8 letter)
 	return shape->refusals == MIFARE_REFUSE_UNKNOWN && letter == '?';
 }
 
+static bool is_expected(const struct mifare_shape *shape, const struct mifare_span *reply)
+{
+	if (reply->len == MIFARE_SETUP_SIZE)
+		return reply->data[MIFARE_SETUP_STATION] == shape->value[0];
+	return reply->len <= sizeof(shape->value) && !memcmp(reply->data, shape->value, reply->len);
+}
+
 /* Says whether @reply can answer such a request, and takes frame v2's flags off it. */
 enum mifare_fit mifare_reply_fit(const struct mifare_shape *shape, struct mifare_span *reply)
 {
 	bool flagged = reply->len > 1 && !(reply->data[0] & ~V2_FLAGS);
+
+	/* A setup table may begin with any byte, and never comes in frame v2. */
+	if (shape->framing == MIFARE_FRAME_EITHER && reply->len == MIFARE_SETUP_SIZE)
+		flagged = false;
 
 	if (!reply->len || (shape->framing == MIFARE_FRAME_V2 && !flagged))
 		return MIFARE_FIT_NOT;
@@ -49,8 +60,7 @@ enum mifare_fit mifare_reply_fit(const struct mifare_shape *shape, struct mifare
 	}
 
 	if (shape->lengths & MIFARE_LEN(reply->len) && (!shape->text || is_text(reply)) &&
-	    (!shape->exact || (reply->len <= sizeof(shape->value) &&
-			       !memcmp(reply->data, shape->value, reply->len))))
+	    (!shape->exact || is_expected(shape, reply)))
 		return MIFARE_FIT_DATA;
 	if (reply->len == 1 && is_refusal(shape, reply->data[0]))
 		return MIFARE_FIT_REFUSAL;

@@ -49,7 +49,7 @@ enum mifare_refusals {
  * struct mifare_shape - the frames that can answer a request
  * @lengths: MIFARE_LEN() of each length that the data may have
  * @value: the data, if @exact
- * @exact: the data is known beforehand
+ * @exact: the data is known beforehand; of a setup table, only the address
  * @text: the data is printable
  * @framing: an &enum mifare_framing
  * @refusals: an &enum mifare_refusals

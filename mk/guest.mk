@@ -12,19 +12,20 @@ GUEST_KERNEL = $(eval GUEST_KERNEL := $(or $(shell mk/fetch.sh kernel $(KERNEL) 
 	$(error cannot get kernel $(KERNEL) for $(GUEST_ARCH))))$(GUEST_KERNEL)
 MODULE_OUT := build/module-$(KERNEL)-$(GUEST_ARCH)
 
+KBUILD_ARGS = -j$(JOBS) ARCH=$(GUEST_ARCH) CROSS_COMPILE=$(KERNEL_CROSS) CC=$(KERNEL_CROSS)gcc \
+	CONFIG_DEBUG_INFO_BTF_MODULES= $(if $(filter debug,$(KERNEL)),CONFIG_FRAME_WARN=0)
+
 # Kbuild writes beside the sources, so each kernel gets a tree of links to them.
 # $(call kbuild,FOLDER)
 kbuild = mkdir -p $(1) && find $(1) -xtype l -delete && \
 	cp -rsf $(addprefix $(CURDIR)/,Kbuild VERSION uapi) $(1) && mkdir -p $(1)/driver && \
 	ln -sf $(CURDIR)/driver/*.[ch] $(1)/driver && \
-	$(MAKE) -s -j$(JOBS) -C $(GUEST_KERNEL)/build M=$(CURDIR)/$(1) ARCH=$(GUEST_ARCH) \
-		CROSS_COMPILE=$(KERNEL_CROSS) CC=$(KERNEL_CROSS)gcc CONFIG_DEBUG_INFO_BTF_MODULES= \
-		$(if $(filter debug,$(KERNEL)),CONFIG_FRAME_WARN=0)
+	$(MAKE) -s -C $(GUEST_KERNEL)/build M=$(CURDIR)/$(1) $(KBUILD_ARGS)
 
 .PHONY: guest-module
 guest-module: ## the module for a guest kernel, under build/ [KERNEL= ARCH=]
 	$(call say,KBUILD,$(MODULE_OUT)/mifare.ko)
-	+$(Q)$(call kbuild,$(MODULE_OUT)) KCFLAGS=$(WERROR) modules
+	+$(Q)mk/module.sh $(GUEST_KERNEL)/build $(MODULE_OUT) $(KBUILD_ARGS) KCFLAGS=$(WERROR)
 
 # The guest's programs are this machine's own, unless a Debian architecture is named here.
 USERLAND_x86_64 := $(if $(COMPAT),i386)
