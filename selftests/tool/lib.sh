@@ -138,6 +138,30 @@ eventually() {
 	if wait_for "$@"; then pass "$check_name"; else flunk "$check_name" "never true: $*"; fi
 }
 
+# in_background COMMAND...: starts it as $job, with its output in $TMP/job.out and $TMP/job.err.
+in_background() {
+	: >"$TMP/job.out"
+	"$@" >>"$TMP/job.out" 2>"$TMP/job.err" &
+	job=$!
+}
+
+# job_printed PATTERN
+job_printed() {
+	grep -q "$1" "$TMP/job.out"
+}
+
+# Waits for its end. The command `the_job` then repeats its output and exit status, for a check.
+await_job() {
+	wait "$job"
+	job_status=$?
+}
+
+the_job() {
+	cat "$TMP/job.out"
+	cat "$TMP/job.err" >&2
+	return "$job_status"
+}
+
 # as_user COMMAND...: runs it without privileges. Its words may not hold blanks.
 as_user() {
 	su nobody -s /bin/sh -c "PATH=$PATH $*"
@@ -146,6 +170,13 @@ as_user() {
 # sim COMMAND...: a control command of mifare-sim; prints its result.
 sim() {
 	mifare-sim --send "$SIM" "$@"
+}
+
+# sim_says RESULT COMMAND...: whether the control command gives that result.
+sim_says() {
+	sim_wanted=$1
+	shift
+	[ "$(sim "$@")" = "$sim_wanted" ]
 }
 
 # given COMMAND...: the same for setting the scene. It prints nothing, and a refusal ends the test.

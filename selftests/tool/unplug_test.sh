@@ -1,0 +1,61 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# Unplugging an emulated FTDI adapter, under the real ftdi_sio.
+
+# shellcheck source=selftests/tool/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+BUS=/dev/ttyUSB0
+TIMER=/sys/bus/usb-serial/devices/ttyUSB0/latency_timer
+
+if [ "${MIFARE_WIRED-}" != 1 ]; then
+	skip "unplugging" "there is no emulated adapter"
+	finish
+fi
+
+plug() {
+	vm-usb plug && wait_for test -c $BUS
+}
+
+start_sim --tty /dev/ttyS3 --pace execution --reader 1:acr120s --card 1:1k:DEADBEEF
+[ -c $BUS ] || plug || bail_out "the adapter does not appear"
+
+latency=$(cat $TIMER)
+attach --station 1
+prints "a card is read through the adapter" DEADBEEF mifarectl select
+is "attach lowers its latency timer" "$latency $(cat $TIMER)" "16 1"
+detach
+is "detach puts it back" "$(cat $TIMER)" "$latency"
+
+mifarectl attach $BUS --station 1 --foreground >"$TMP/holder.out" &
+holder=$!
+wait_for grep -q online "$TMP/holder.out"
+mifarectl -r 0 monitor >"$TMP/monitor.out" 2>&1 &
+monitor=$!
+wait_for grep -q DEADBEEF "$TMP/monitor.out"
+
+# The reader sits on this request for longer than the test lasts.
+given fault late 600000 prefix=21
+in_background mifarectl raw 21 --timeout 10000 --frames 2
+wait_for sim_says 0 armed
+vm-usb unplug
+
+await_job
+fails "a call under way fails" 5 "outcome unknown" the_job
+wait $monitor
+like "a listener is told" "$? $(cat "$TMP/monitor.out")" "1 *detached or unplugged"
+wait $holder
+is "the holder exits" $? 0
+eventually "the node goes" test ! -e /dev/mifare0
+eventually "and so does the port" test ! -e $BUS
+prints "no bus is left" "" mifarectl list --buses
+
+start_sim --tty /dev/ttyS3 --pace execution --reader 1:acr120s --card 1:1k:01020304
+succeeds "the adapter comes back under the same name" plug
+attach --station 1
+prints "and works" 01020304 mifarectl select
+holder=$(pidof mifarectl)
+vm-usb unplug
+eventually "a holder in the background exits too" test ! -e "/proc/$holder/fd/0"
+
+finish
