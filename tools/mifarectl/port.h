@@ -12,8 +12,8 @@
 /* Rows for a verb's option list, which port_parse_rs485() reads. */
 #define PORT_OPTIONS \
 	{ .name = "rs485", .help = "let the UART switch an RS-485 transceiver with RTS" }, \
-	{ .name = "rts-on-send", .value = "LEVEL", \
-	  .help = "with --rs485: RTS is high (default) or low while sending" }, \
+	{ .name = "rts-on-send", .value = "high|low", \
+	  .help = "with --rs485: RTS while sending (default high)" }, \
 	{ .name = "rts-delay-before", .value = "MS", \
 	  .help = "with --rs485: wait between RTS and the first bit" }, \
 	{ .name = "rts-delay-after", .value = "MS", \

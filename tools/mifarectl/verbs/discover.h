@@ -7,8 +7,8 @@
 #include "mifarectl/verb.h"
 
 #define SCAN_OPTION \
-	{ .name = "scan", .value = "KIND", \
-	  .help = "quick, full (every address, which finds iddc readers) or none" }
+	{ .name = "scan", .value = "quick|full|none", \
+	  .help = "full also tries every address, and so finds iddc readers" }
 
 enum scan_kind {
 	SCAN_QUICK,
