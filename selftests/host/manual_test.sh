@@ -2,6 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # No verb or ioctl is missing from the help, the man pages or the completion.
 
+[ -n "${BASH_VERSION-}" ] || exec bash "$0" "$@"
+
 # shellcheck source=selftests/tool/lib.sh
 . "$(dirname "$0")/../tool/lib.sh"
 # shellcheck source=tools/packaging/mifarectl.bash
