@@ -17,14 +17,16 @@ offered() {
 	echo "${COMPREPLY[*]}"
 }
 
-# Every command that can be run, as in "value get".
-commands() {
-	local verb verbs
+# walk VERB...: checks its help, and collects its options and sub-verbs, at any depth.
+walk() {
+	local help group
 
-	verbs=$(_mifarectl_verbs "$(mifarectl "$@" --help)")
-	[[ $verbs ]] || echo "$*"
-	for verb in $verbs; do
-		commands "$@" "$verb"
+	help=$(mifarectl "$@" --help)
+	[[ $help == "Usage: mifarectl $* "* ]] || echo "$*" >>"$TMP/helpless"
+	_mifarectl_options "$help" >>"$TMP/options"
+	_mifarectl_verbs "$help" >>"$TMP/sub-verbs"
+	sed -n '/^Verbs:/,$s/^  \([^ ]*\) \.\.\..*/\1/p' <<<"$help" | while read -r group; do
+		walk "$@" "$group"
 	done
 }
 
@@ -34,7 +36,7 @@ absent() {
 
 	page=$(sed 's/\\-/-/g; s/\\f[BIRP]/ /g' "$1")
 	while read -r line; do
-		grep -qwF -e "$line" <<<"$page" || echo "$line"
+		[[ $page =~ [^[:alnum:]_-]"$line"[^[:alnum:]_-] ]] || echo "$line"
 	done
 }
 
@@ -49,20 +51,19 @@ is "the values of an argument" "$(offered field --reader 0 o)" "on off"
 is "files" "$(offered read 4 --key b : @1 --keys VERS) $(offered convert LICENSE VERS)" "VERSION VERSION"
 is "nothing for a number" "$(offered read "")" ""
 
-commands >"$TMP/commands"
-like "sub-verbs are walked" "$(cat "$TMP/commands")" "purse debit"
-is "every command has its help" "$(while read -ra words; do
-	[[ $(mifarectl "${words[@]}" --help) == "Usage: mifarectl ${words[*]} "* ]] || echo "${words[*]}"
-done <"$TMP/commands")" ""
+: >"$TMP/helpless"
+for verb in $verbs; do
+	walk "$verb"
+done
+is "every verb has its help" "$(cat "$TMP/helpless")" ""
+like "which gives sub-verbs and options" "$(cat "$TMP/sub-verbs" "$TMP/options")" "debit*--backup"
 
 is "mifarectl(1) has an entry for every verb" "$(for verb in $verbs; do
 	grep -A1 '^\.T[PQ]' man/mifarectl.1 | sed 's/\\-/-/g' | grep -qE "^\.B[IR]? \"?$verb( |\"|\$)" ||
 		echo "$verb"
 done)" ""
-is "and names every sub-verb" "$(tr ' ' '\n' <"$TMP/commands" | sort -u | absent man/mifarectl.1)" ""
-is "and every verb's options" "$(for verb in $verbs; do
-	_mifarectl_options "$(mifarectl "$verb" --help)"
-done | sort -u | absent man/mifarectl.1)" ""
+is "and names every sub-verb" "$(sort -u "$TMP/sub-verbs" | absent man/mifarectl.1)" ""
+is "and every verb's options" "$(sort -u "$TMP/options" | absent man/mifarectl.1)" ""
 
 ioctls=$(sed -n 's/^#define \(MIFARE_IOC_[A-Z_]*\)\s*_IO.*/\1/p' uapi/linux/mifare.h)
 like "the header is read" "$ioctls" MIFARE_IOC_PURSE

@@ -12,7 +12,7 @@ stations() {
 prints "list is empty with no bus" "" mifarectl list
 start_sim --reader 1:acr120s --reader 0x4E:mifare-easy --reader 0x46:acg-multi-iso,v2 \
 	--reader 200:iddc --card 1:1k:00000001 --card 0x4E:1k:0000004E
-attach
+attach --baud 9600
 is "a quick scan finds all but the iddc" "$(stations)" "1 70 78"
 shows "a full scan finds that too" "200 *iddc *online" mifarectl scan "$BUS" --scan full
 given add 5 elatec-multi-iso
