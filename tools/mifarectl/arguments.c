@@ -14,7 +14,8 @@ long long parse_number(const char *what, const char *text, long long min, long l
 	long long value = 0;
 
 	if (number_parse(text, min, max, &value))
-		usage_error("%s must be a number from %lld to %lld, not '%s'", what, min, max, text);
+		usage_error("%s must be a number from %lld to %lld, not '%s'", what, min, max,
+			    text);
 	return value;
 }
 

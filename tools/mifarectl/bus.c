@@ -85,7 +85,8 @@ dev_t bus_find(const char *tty)
 	dev_t device = port_device(tty);
 
 	if (!bus_exists(device))
-		die(STATUS_FAILED, "%s is not attached; 'mifarectl list --buses' shows what is", tty);
+		die(STATUS_FAILED, "%s is not attached; 'mifarectl list --buses' shows what is",
+		    tty);
 	return device;
 }
 
@@ -110,11 +111,12 @@ static json_t *counters_of(const struct nlattr *nest)
 	if (!nest)
 		return counters;
 	nla_for_each_nested(counter, nest, left) {
-		struct nlattr *name = nla_find(nla_data(counter), nla_len(counter), MIFARE_ATTR_NAME);
-		struct nlattr *count = nla_find(nla_data(counter), nla_len(counter), MIFARE_ATTR_COUNT);
+		struct nlattr *parts[MIFARE_ATTR_MAX + 1];
 
-		if (name)
-			json_object_set_new(counters, nla_get_string(name), json_integer(number_of(count)));
+		if (!nla_parse_nested(parts, MIFARE_ATTR_MAX, counter, NULL) &&
+		    parts[MIFARE_ATTR_NAME])
+			json_object_set_new(counters, nla_get_string(parts[MIFARE_ATTR_NAME]),
+					    json_integer(number_of(parts[MIFARE_ATTR_COUNT])));
 	}
 	return counters;
 }
@@ -139,14 +141,15 @@ static void on_bus(struct nlattr **attrs, void *context)
 					"counters", counters_of(attrs[MIFARE_ATTR_COUNTERS])));
 }
 
-static const char *name_of(const json_t *reader)
+static bool comes_after(const json_t *reader, const json_t *other)
 {
-	return json_string_value(json_object_get(reader, "reader"));
+	return strverscmp(json_text(reader, "reader"), json_text(other, "reader")) > 0;
 }
 
 static void on_reader(struct nlattr **attrs, void *context)
 {
 	bool online = number_of(attrs[MIFARE_ATTR_STATE]) == MIFARE_STATE_ONLINE;
+	int index = (int)number_of(attrs[MIFARE_ATTR_INDEX]);
 	const struct listing *listing = context;
 	size_t place = json_array_size(listing->rows);
 	json_t *reader;
@@ -154,14 +157,14 @@ static void on_reader(struct nlattr **attrs, void *context)
 	if (!is_wanted(listing, attrs))
 		return;
 	reader = must(json_pack("{so so sI so ss so so}",
-				"reader", json_sprintf("mifare%d", (int)number_of(attrs[MIFARE_ATTR_INDEX])),
+				"reader", json_sprintf("mifare%d", index),
 				"tty", string_of(attrs[MIFARE_ATTR_TTY]),
 				"station", number_of(attrs[MIFARE_ATTR_STATION]),
 				"family", string_of(attrs[MIFARE_ATTR_FAMILY]),
 				"state", online ? "online" : "offline",
 				"firmware", string_of(attrs[MIFARE_ATTR_FIRMWARE]),
 				"counters", counters_of(attrs[MIFARE_ATTR_COUNTERS])));
-	while (place && strverscmp(name_of(json_array_get(listing->rows, place - 1)), name_of(reader)) > 0)
+	while (place && comes_after(json_array_get(listing->rows, place - 1), reader))
 		place--;
 	json_array_insert_new(listing->rows, place, reader);
 }
@@ -192,7 +195,7 @@ size_t bus_count_online(dev_t device)
 	size_t i, online = 0;
 
 	json_array_foreach(readers, i, reader)
-		online += !strcmp(json_string_value(json_object_get(reader, "state")), "online");
+		online += !strcmp(json_text(reader, "state"), "online");
 	json_decref(readers);
 	return online;
 }
@@ -259,7 +262,8 @@ void bus_wait(dev_t device)
 {
 	for (;;) {
 		struct activity activity = {};
-		int error = bus_call(bus_message(MIFARE_CMD_GET_BUS, device), on_activity, &activity);
+		int error = bus_call(bus_message(MIFARE_CMD_GET_BUS, device), on_activity,
+				     &activity);
 
 		if (error)
 			bus_die(error, "look for readers");

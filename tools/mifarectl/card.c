@@ -53,8 +53,10 @@ void parse_key(const char *what, const char *text, struct mifare_key *key)
 	*key = (struct mifare_key){ .type = kind->type };
 	if (crypto1) {
 		*crypto1++ = '\0';
-		key->flags = parse_secret(what, crypto1, key_kinds, key->crypto1, &key->crypto1_slot) ?
-			     MIFARE_KEY_CRYPTO1_STORED : MIFARE_KEY_CRYPTO1;
+		if (parse_secret(what, crypto1, key_kinds, key->crypto1, &key->crypto1_slot))
+			key->flags = MIFARE_KEY_CRYPTO1_STORED;
+		else
+			key->flags = MIFARE_KEY_CRYPTO1;
 	}
 	if (parse_secret(what, secret, kind, key->bytes, &key->slot))
 		key->flags |= MIFARE_KEY_STORED;

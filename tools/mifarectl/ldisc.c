@@ -56,7 +56,8 @@ int ldisc_number(void)
 		    "another driver (%s) has line discipline %d; load mifare with ldisc=N, for an N that is not in /proc/tty/ldiscs",
 		    owner, number);
 	need_module();
-	die(STATUS_FAILED, "another driver has cleared line discipline %d; reload the mifare module",
+	die(STATUS_FAILED,
+	    "another driver has cleared line discipline %d; reload the mifare module",
 	    number);
 }
 

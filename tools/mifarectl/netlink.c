@@ -43,7 +43,8 @@ struct nl_sock *netlink_open(void)
 	family_id = genl_ctrl_resolve(socket, MIFARE_GENL_NAME);
 	if (family_id < 0) {
 		need_module();
-		die(STATUS_FAILED, "cannot reach the driver; run this in the host's network namespace");
+		die(STATUS_FAILED,
+		    "cannot reach the driver; run this in the host's network namespace");
 	}
 	nl_socket_set_buffer_size(socket, RECEIVE_BUFFER_SIZE, 0);
 	nl_socket_disable_seq_check(socket);
@@ -60,7 +61,8 @@ int netlink_join(struct nl_sock *socket, const char *group)
 	if (id < 0)
 		return -ENOENT;
 	/* libnl would turn the errno into a code of its own. */
-	if (setsockopt(nl_socket_get_fd(socket), SOL_NETLINK, NETLINK_ADD_MEMBERSHIP, &id, sizeof(id)))
+	if (setsockopt(nl_socket_get_fd(socket), SOL_NETLINK, NETLINK_ADD_MEMBERSHIP, &id,
+		       sizeof(id)))
 		return -errno;
 	return 0;
 }
@@ -79,7 +81,8 @@ static int on_message(struct nl_msg *message, void *argument)
 	const struct reception *reception = argument;
 	struct nlattr *attrs[MIFARE_ATTR_MAX + 1];
 
-	if (reception->handler && !genlmsg_parse(nlmsg_hdr(message), 0, attrs, MIFARE_ATTR_MAX, policy))
+	if (reception->handler &&
+	    !genlmsg_parse(nlmsg_hdr(message), 0, attrs, MIFARE_ATTR_MAX, policy))
 		reception->handler(attrs, reception->context);
 	return NL_OK;
 }

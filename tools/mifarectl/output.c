@@ -242,6 +242,11 @@ void emit_table(json_t *rows, const char *const *columns)
 	output_flush();
 }
 
+const char *json_text(const json_t *object, const char *name)
+{
+	return json_string_value(json_object_get(object, name)) ?: "";
+}
+
 json_t *json_hex(const uint8_t *bytes, size_t length)
 {
 	char *text = must(malloc(HEX_SIZE(length)));

@@ -51,6 +51,8 @@ void emit_fields(json_t *object);
 /* An array of objects as aligned columns, one for each key in @columns, which NULL ends. */
 void emit_table(json_t *rows, const char *const *columns);
 
+/* The string that is @object's member @name, or "". */
+const char *json_text(const json_t *object, const char *name);
 /* Upper-case hex as a JSON string. */
 json_t *json_hex(const uint8_t *bytes, size_t length);
 /* Text from a reader or a card, up to a NUL; whatever is not printable ASCII becomes a dot. */

@@ -38,11 +38,14 @@ static struct {
 
 struct rs485_options port_parse_rs485(const struct call *call)
 {
-	static const char *const details[] = { "rts-on-send", "rts-delay-before", "rts-delay-after" };
+	static const char *const details[] = {
+		"rts-on-send", "rts-delay-before", "rts-delay-after"
+	};
 	static const char *const levels[] = { "high", "low", NULL };
 	struct rs485_options options = {
 		.enabled = option_given(call, "rs485"),
-		.low_on_send = parse_choice("--rts-on-send", option_text(call, "rts-on-send") ?: "high",
+		.low_on_send = parse_choice("--rts-on-send",
+					    option_text(call, "rts-on-send") ?: "high",
 					    levels),
 		.before_ms = option_number(call, "rts-delay-before", 0, RTS_DELAY_MAX_MS, 0),
 		.after_ms = option_number(call, "rts-delay-after", 0, RTS_DELAY_MAX_MS, 0),
@@ -79,7 +82,8 @@ NORETURN static void open_failed(const char *tty, int error)
 	case ENOENT:
 	case ENODEV:
 	case ENXIO:
-		die(STATUS_FAILED, "there is no port %s; check the name, and that it is plugged in", tty);
+		die(STATUS_FAILED, "there is no port %s; check the name, and that it is plugged in",
+		    tty);
 	case EACCES:
 	case EPERM:
 		die(STATUS_FAILED, "no permission to open %s; run it as root", tty);
@@ -125,7 +129,8 @@ static bool swap_trigger(const char *level, char *before, size_t size)
 	fd = open(path, O_RDWR | O_CLOEXEC);
 	if (fd < 0)
 		return false;
-	done = (!before || read(fd, before, size - 1) > 0) && pwrite(fd, level, strlen(level), 0) > 0;
+	done = (!before || read(fd, before, size - 1) > 0) &&
+	       pwrite(fd, level, strlen(level), 0) > 0;
 	close(fd);
 	return done;
 }
@@ -146,7 +151,8 @@ void port_lower_latency(unsigned int baud)
 {
 	if (major(port.device) == USB_SERIAL_MAJOR)
 		port.low_latency_set = set_low_latency(true);
-	else if (baud <= LOW_TRIGGER_MAX_BAUD && !swap_trigger("1", port.trigger, sizeof(port.trigger)))
+	else if (baud <= LOW_TRIGGER_MAX_BAUD &&
+		 !swap_trigger("1", port.trigger, sizeof(port.trigger)))
 		*port.trigger = '\0';
 }
 
@@ -178,7 +184,8 @@ int port_claim(const char *tty)
 
 	ldisc = ldisc_get(port.fd);
 	if (ldisc_is_ours(ldisc))
-		die(STATUS_FAILED, "%s is busy: it is attached already; 'mifarectl detach' frees it", tty);
+		die(STATUS_FAILED,
+		    "%s is busy: it is attached already; 'mifarectl detach' frees it", tty);
 	port_check_users(port.fd, tty);
 	ioctl(port.fd, TIOCGEXCL, &exclusive);
 	if (ldisc != N_TTY || exclusive || flock(port.fd, LOCK_EX | LOCK_NB))
@@ -217,11 +224,12 @@ void port_apply_rs485(const struct rs485_options *options)
 	port.rs485_changed = !ioctl(port.fd, TIOCSRS485, &mode);
 
 	if (!port.rs485_changed || !(mode.flags & SER_RS485_ENABLED))
-		note("%s has no RS-485 mode; going on, since most adapters switch direction themselves",
+		note("%s has no RS-485 mode; going on, as most adapters switch by themselves",
 		     port.name);
-	else if ((mode.flags & wanted) != wanted || mode.delay_rts_before_send != options->before_ms ||
+	else if ((mode.flags & wanted) != wanted ||
+		 mode.delay_rts_before_send != options->before_ms ||
 		 mode.delay_rts_after_send != options->after_ms)
-		note("%s does not take these RTS settings; it uses RTS %s, with delays of %u and %u ms",
+		note("%s refuses these RTS settings; it uses RTS %s, delays of %u and %u ms",
 		     port.name, mode.flags & SER_RS485_RTS_ON_SEND ? "high" : "low",
 		     mode.delay_rts_before_send, mode.delay_rts_after_send);
 }

@@ -84,8 +84,8 @@ NORETURN static void report_user(long pid, int fd, const char *tty)
 		die(STATUS_FAILED,
 		    "%s is busy: a getty runs on it (process %ld); run 'systemctl mask --now serial-getty@%s', or take it out of /etc/inittab",
 		    tty, pid, basename(ttyname(fd) ?: tty));
-	die(STATUS_FAILED, "%s is busy: %s (process %ld) has it open; stop that first", tty, program,
-	    pid);
+	die(STATUS_FAILED, "%s is busy: %s (process %ld) has it open; stop that first", tty,
+	    program, pid);
 }
 
 void port_check_users(int fd, const char *tty)
@@ -98,7 +98,8 @@ void port_check_users(int fd, const char *tty)
 		return;
 	if (is_console(port.st_rdev))
 		die(STATUS_FAILED,
-		    "%s is busy: it is the kernel's console; take it off the kernel's command line", tty);
+		    "%s is busy: it is the kernel's console; take it off the kernel's command line",
+		    tty);
 
 	processes = opendir("/proc");
 	if (!processes)

@@ -17,7 +17,8 @@
 void need_module(void)
 {
 	if (access(CLASS_PATH, F_OK) && errno == ENOENT)
-		die(STATUS_FAILED, "the mifare module is not loaded; run 'modprobe mifare' as root");
+		die(STATUS_FAILED,
+		    "the mifare module is not loaded; run 'modprobe mifare' as root");
 }
 
 static bool is_digits(const char *text)

@@ -34,7 +34,8 @@ static void start_bus(int fd, const char *tty, int ldisc)
 	int error = ldisc_set(fd, ldisc);
 
 	if (error == -EPERM)
-		die(STATUS_FAILED, "no permission to attach %s: it needs CAP_SYS_ADMIN; run it as root",
+		die(STATUS_FAILED,
+		    "no permission to attach %s: it needs CAP_SYS_ADMIN; run it as root",
 		    tty);
 	if (error)
 		die(STATUS_FAILED, "cannot attach %s: %s", tty, strerror(-error));
@@ -113,7 +114,8 @@ const struct verb attach_verb = {
 		  .help = "declare a reader, 1 to 254; may be repeated" },
 		SCAN_OPTION,
 		PORT_OPTIONS,
-		{ .name = "keep-latency", .help = "leave the receive trigger and USB latency alone" },
+		{ .name = "keep-latency",
+		  .help = "leave the receive trigger and USB latency alone" },
 		{ .name = "foreground", .help = "hold the port in this process" },
 		{}
 	},

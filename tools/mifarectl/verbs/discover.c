@@ -44,10 +44,9 @@ void note_absent_stations(dev_t device, const char *tty, const struct station_li
 
 	for (size_t i = 0; i < list->count; i++) {
 		uint8_t id = list->stations[i].id;
-		const char *state = json_string_value(json_object_get(find_station(readers, id), "state"));
 
-		if (!state || strcmp(state, "online"))
-			note("station %u does not answer, and stays offline until it does; try 'mifarectl scan %s'",
+		if (strcmp(json_text(find_station(readers, id), "state"), "online"))
+			note("station %u does not answer, and is offline; try 'mifarectl scan %s'",
 			     id, tty);
 	}
 	json_decref(readers);

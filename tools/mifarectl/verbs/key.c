@@ -7,13 +7,13 @@ static int run_store(const struct call *call)
 {
 	struct mifare_store_key key = {};
 	struct reader reader;
-	int error;
+	int slots, error;
 
 	key.len = parse_hex("KEY", call->args[1], key.bytes, MIFARE_KEY_SIZE, MIFARE_LONG_KEY_SIZE);
 	if (key.len != MIFARE_KEY_SIZE && key.len != MIFARE_LONG_KEY_SIZE)
 		usage_error("KEY must be 6 or 16 bytes of hex");
-	key.slot = parse_number("SLOT", call->args[0], 0,
-				(key.len == MIFARE_KEY_SIZE ? MIFARE_KEY_SLOTS : MIFARE_LONG_KEY_SLOTS) - 1);
+	slots = key.len == MIFARE_KEY_SIZE ? MIFARE_KEY_SLOTS : MIFARE_LONG_KEY_SLOTS;
+	key.slot = parse_number("SLOT", call->args[0], 0, slots - 1);
 
 	reader_open(call, &reader, READER_WRITE);
 	error = reader_call(&reader, MIFARE_IOC_STORE_KEY, &key);
@@ -29,9 +29,10 @@ const struct verb key_verb = {
 	.summary = "keep a key in the reader",
 	.takes = TAKES_READER,
 	.subverbs = (const struct verb[]){
-		{ .name = "store", .arguments = "SLOT KEY", .summary = "store a key, for --key @SLOT",
-		  .details = "Classic keys have 6 bytes and slots 0 to 31. 3DES and AES keys have 16\n"
-			     "bytes and slots 0 to 15. A stored key cannot be read back.",
+		{ .name = "store", .arguments = "SLOT KEY",
+		  .summary = "store a key, for --key @SLOT",
+		  .details = "Classic keys have 6 bytes and slots 0 to 31.\n"
+			     "3DES and AES keys have 16 bytes and slots 0 to 15.",
 		  .run = run_store },
 		{}
 	},

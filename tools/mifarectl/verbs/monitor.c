@@ -127,8 +127,7 @@ static void watch_all_nodes(struct monitor *monitor)
 		die(STATUS_FAILED, "there is no reader; run 'mifarectl attach TTY' first");
 	nodes = must(calloc(count, sizeof(*nodes)));
 	json_array_foreach(rows, i, row) {
-		reader_open_named(json_string_value(json_object_get(row, "reader")), &reader,
-				  READER_READ);
+		reader_open_named(json_text(row, "reader"), &reader, READER_READ);
 		nodes[i] = (struct pollfd){ .fd = reader.fd, .events = POLLIN };
 	}
 	json_decref(rows);

@@ -36,7 +36,7 @@ json_t *pin_names(uint32_t mask)
 
 void need_pins(const struct reader *reader, const char *kind, uint32_t wanted, uint32_t present)
 {
-	/* An offline reader may never have told what it has; the call will say that it is offline. */
+	/* An offline reader may never have told what it has; the call will say so. */
 	if (wanted & ~present && reader->info.state == MIFARE_STATE_ONLINE)
 		die(STATUS_FAILED, "%s has no %s '%s'; 'mifarectl info' lists those it has",
 		    reader->name, kind, pin_name(wanted & ~present));

@@ -66,7 +66,8 @@ static void try_keys(struct card *card, const struct mifare_purse *request,
 
 static bool can_settle(const struct mifare_purse *answer)
 {
-	return answer->result.outcome == MIFARE_UNKNOWN && answer->result.error != ENOTRECOVERABLE &&
+	return answer->result.outcome == MIFARE_UNKNOWN &&
+	       answer->result.error != ENOTRECOVERABLE &&
 	       (answer->op == MIFARE_PURSE_DEBIT || answer->op == MIFARE_PURSE_CREDIT);
 }
 
@@ -147,8 +148,8 @@ static int run_purse(const struct call *call)
 		return fail(STATUS_LOW_BALANCE, "%s: the balance is too low: %d, for a debit of %d",
 			    card->reader.name, purse.before, request.amount);
 	if (purse.result.error)
-		return reader_fail(&card->reader, &purse.result, "%s the purse in block %u", op->doing,
-				   request.block);
+		return reader_fail(&card->reader, &purse.result, "%s the purse in block %u",
+				   op->doing, request.block);
 
 	result = must(json_pack("{ss so si}", "outcome", "done",
 				"uid", json_hex(card->id.uid, card->id.uid_len),
@@ -184,15 +185,20 @@ const struct verb purse_verb = {
 	},
 	.subverbs = (const struct verb[]){
 		{ .name = "init", .arguments = "BLOCK N", .summary = "make a purse that holds N",
-		  .data = &(const struct purse_op){ MIFARE_PURSE_INIT, "make", 0 }, .run = run_purse },
+		  .data = &(const struct purse_op){ MIFARE_PURSE_INIT, "make", 0 },
+		  .run = run_purse },
 		{ .name = "balance", .arguments = "BLOCK", .summary = "print the balance",
-		  .data = &(const struct purse_op){ MIFARE_PURSE_BALANCE, "read", 0 }, .run = run_purse },
-		{ .name = "debit", .arguments = "BLOCK N", .summary = "take N, if the balance covers it",
+		  .data = &(const struct purse_op){ MIFARE_PURSE_BALANCE, "read", 0 },
+		  .run = run_purse },
+		{ .name = "debit", .arguments = "BLOCK N",
+		  .summary = "take N, if the balance covers it",
 		  .details = change_details, .options = change_options,
-		  .data = &(const struct purse_op){ MIFARE_PURSE_DEBIT, "debit", 1 }, .run = run_purse },
+		  .data = &(const struct purse_op){ MIFARE_PURSE_DEBIT, "debit", 1 },
+		  .run = run_purse },
 		{ .name = "credit", .arguments = "BLOCK N", .summary = "add N",
 		  .details = change_details, .options = change_options,
-		  .data = &(const struct purse_op){ MIFARE_PURSE_CREDIT, "credit", 1 }, .run = run_purse },
+		  .data = &(const struct purse_op){ MIFARE_PURSE_CREDIT, "credit", 1 },
+		  .run = run_purse },
 		{}
 	},
 };

@@ -56,9 +56,11 @@ const struct verb raw_verb = {
 	.options = (const struct verb_option[]){
 		{ .name = "frames", .value = "N",
 		  .help = "reply frames to wait for: 0, 1 (default), more, or all" },
-		{ .name = "timeout", .value = "MS", .help = "how long each may take (default 1000)" },
+		{ .name = "timeout", .value = "MS",
+		  .help = "how long each may take (default 1000)" },
 		{ .name = "select", .help = "select a card first" },
-		{ .name = "login", .value = "BLOCK", .help = "select, and log in to this block's sector" },
+		{ .name = "login", .value = "BLOCK",
+		  .help = "select, and log in to this block's sector" },
 		{}
 	},
 	.run = run_raw,

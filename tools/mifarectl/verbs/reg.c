@@ -37,9 +37,11 @@ const struct verb reg_verb = {
 		{ .name = "get", .arguments = "ADDRESS", .summary = "print a register in hex",
 		  .run = run_get },
 		{ .name = "set", .arguments = "ADDRESS BYTE", .summary = "write a register",
-		  .details = "BYTE is a number, such as 170 or 0xAA. It takes effect at the next reset.",
+		  .details = "BYTE is a number, such as 170 or 0xAA.\n"
+			     "It takes effect at the next reset.",
 		  .options = (const struct verb_option[]){
-			  { .name = "force", .help = "allow reserved registers and undocumented values" },
+			  { .name = "force",
+			    .help = "allow reserved registers and undocumented values" },
 			  {}
 		  },
 		  .run = run_set },

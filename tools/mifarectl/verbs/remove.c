@@ -15,7 +15,7 @@ static int run_remove(const struct call *call)
 	readers = bus_readers(device);
 	for (size_t i = 0; i < list.count; i++)
 		if (!find_station(readers, list.stations[i].id))
-			die(STATUS_FAILED, "%s has no station %u; 'mifarectl list' shows those it has",
+			die(STATUS_FAILED, "%s has no station %u; see 'mifarectl list'",
 			    tty, list.stations[i].id);
 	json_decref(readers);
 

@@ -5,11 +5,6 @@
 #include "mifarectl/bus.h"
 #include "mifarectl/reader.h"
 
-static const char *text_of(const json_t *row, const char *member)
-{
-	return json_string_value(json_object_get(row, member)) ?: "";
-}
-
 static void print_counters(json_t *row, const char *owner)
 {
 	const char *name;
@@ -31,8 +26,8 @@ static void print_readers(const json_t *readers, const char *member, const char 
 	size_t i;
 
 	json_array_foreach(readers, i, reader)
-		if (!strcmp(text_of(reader, member), value))
-			print_counters(reader, text_of(reader, "reader"));
+		if (!strcmp(json_text(reader, member), value))
+			print_counters(reader, json_text(reader, "reader"));
 }
 
 static int run_stats(const struct call *call)
@@ -53,8 +48,8 @@ static int run_stats(const struct call *call)
 	} else {
 		buses = bus_list(device);
 		json_array_foreach(buses, i, bus) {
-			print_counters(bus, text_of(bus, "tty"));
-			print_readers(readers, "tty", text_of(bus, "tty"));
+			print_counters(bus, json_text(bus, "tty"));
+			print_readers(readers, "tty", json_text(bus, "tty"));
 		}
 		json_decref(buses);
 	}

@@ -51,7 +51,8 @@ const struct verb value_verb = {
 		VALUE_VERB("set", "BLOCK N", "make it a value block that holds N",
 			   MIFARE_IOC_VALUE_SET, "set the value of", INT32_MIN),
 		VALUE_VERB("add", "BLOCK N", "add N", MIFARE_IOC_INCREMENT, "add to", 0),
-		VALUE_VERB("sub", "BLOCK N", "subtract N", MIFARE_IOC_DECREMENT, "subtract from", 0),
+		VALUE_VERB("sub", "BLOCK N", "subtract N",
+			   MIFARE_IOC_DECREMENT, "subtract from", 0),
 		VALUE_VERB("copy", "FROM TO", "copy a value to another block of its sector",
 			   MIFARE_IOC_COPY, "copy", 0),
 		{}

@@ -36,7 +36,8 @@ const struct verb write_verb = {
 	.takes = TAKES_CARD,
 	.options = (const struct verb_option[]){
 		{ .name = "trailer", .help = "allow a sector trailer: its keys and access bytes" },
-		{ .name = "lock", .help = "allow an Ultralight's lock and OTP pages, which are for good" },
+		{ .name = "lock",
+		  .help = "allow an Ultralight's lock and OTP pages, which are for good" },
 		{}
 	},
 	.run = run_write,
