@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "reader.h"
+#include "tags/desfire.h"
 #include "tags/tags.h"
 
 const struct card_type *const card_types[] = {
@@ -17,6 +18,7 @@ const struct card_type *const card_types[] = {
 	&sr176, &srix4k,
 	&icode1, &icode_epc, &icode_uid,
 	&picopass,
+	&iso14443a, &iso14443b, &desfire,
 	NULL
 };
 

@@ -8,6 +8,8 @@
 #include "control.h"
 #include "lib/hex.h"
 #include "lib/number.h"
+#include "vendor/acg.h"
+#include "vendor/acr120s.h"
 
 #define WORDS_MAX 128
 #define TIME_MAX_MS 3600000
@@ -27,6 +29,9 @@ static const struct control *const tables[] = {
 	record_controls,
 	card_file_controls,
 	tag_controls,
+	acr120s_controls,
+	acg_controls,
+	acg_key_controls,
 	elatec_controls,
 	iddc_controls,
 	help_controls,

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* ACG / HID HF Multi ISO. */
 #include "shared.h"
+#include "sim/vendor/acg.h"
 #include "sim/vendor/multi_iso.h"
 
 /* "Around 37.8 us"; this is the figure that gives the manual's 1.2 ms for 20h. */
@@ -45,7 +46,7 @@ const struct family acg_multi_iso = {
 	.name = "acg-multi-iso",
 	.version = "MultiISO 1.0",
 	.commands = {
-		multi_iso_extra_commands,
+		acg_commands, acg_key_commands, acg_desfire_commands, multi_iso_extra_commands,
 		card_commands, high_block_commands, search_commands, module_commands,
 		reset_commands, version_commands, multi_iso_commands,
 	},
@@ -55,6 +56,7 @@ const struct family acg_multi_iso = {
 	.station_register = ISO_STATION, .speed_register = ISO_SPEED, .speed_mask = 7,
 	.first_writable = ISO_STATION, .last_register = 0xef,
 	.list_max = 64,
+	.vendor_size = sizeof(struct acg_state), .vendor_boot = acg_boot,
 	.unknown = '?', .wrong_key = 'X', .bad_key_type = 'R', .out_of_range = 'R',
 	.unsupported = 'O', .not_value = 'I', .overflow = 'F', .underflow = 'F',
 	.write_mismatch = 'F', .write_unread = 'F', .value_unread = 'F',

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "shared.h"
+#include "sim/vendor/acr120s.h"
 
 static const struct timing timing = {
 	.select = 15000, .select_none = 26000, .list_each = 15000,
@@ -54,6 +55,7 @@ const struct family acr120s = {
 	.name = "acr120s",
 	.version = "ACR120 24S",
 	.commands = {
+		acr120s_commands,
 		own_commands, card_commands, search_commands, module_commands, reset_commands,
 		store_key_commands, eeprom_commands,
 	},
@@ -63,6 +65,7 @@ const struct family acr120s = {
 	.station_register = OEM_STATION, .speed_register = OEM_SPEED, .speed_mask = 7,
 	.first_writable = OEM_STATION, .last_register = 0x13, .hidden_register = 0xfe,
 	.list_max = 17,
+	.vendor_size = sizeof(struct acr120s_state), .vendor_boot = acr120s_boot,
 	.unknown = '?', .wrong_key = 'F', .bad_key_type = 'E', .out_of_range = 'F',
 	.unsupported = 'F', .not_value = 'I', .overflow = 'F', .underflow = 'E',
 	.write_mismatch = 'U', .write_unread = 'X', .value_unread = 'X',

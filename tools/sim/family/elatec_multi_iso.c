@@ -4,6 +4,7 @@
 
 #include "shared.h"
 #include "sim/vendor/elatec.h"
+#include "sim/vendor/transfer.h"
 
 #define TAG_INFO 0x80		/* in ISO_CONFIG3 */
 #define RECOVERY_BAUD 9600
@@ -86,6 +87,7 @@ const struct family elatec_multi_iso = {
 	.version = "MultiISO 1.17",
 	.commands = {
 		elatec_commands, elatec_plus_commands, multi_iso_extra_commands,
+		elatec_transfer_commands,
 		card_commands, high_block_commands, search_commands, module_commands,
 		reset_commands, version_commands, store_key_commands, multi_iso_commands,
 	},
