@@ -42,7 +42,7 @@ static void login(const char *family, unsigned int sector, struct mifare_key key
 }
 
 #define KEY(kind, ...) ((struct mifare_key){ .type = MIFARE_KEY_##kind, __VA_ARGS__ })
-#define SLOT(kind, n) KEY(kind, .flags = MIFARE_KEY_STORED, .slot = n)
+#define SLOT(kind, n) KEY(kind, .flags = MIFARE_KEY_STORED, .slot = (n))
 
 static enum mifare_fit fit(const char *hex)
 {
@@ -83,7 +83,8 @@ TEST(ultralight_c_and_plus_logins)
 	login(ELATEC, 6, KEY(AES_A, .flags = MIFARE_KEY_CRYPTO1_STORED, .crypto1_slot = 6),
 	      LONG_KEY);
 	EXPECT_SENT("6E6C06AA" LONG_KEY "160D");
-	login(ELATEC, 7, KEY(AES_A, .flags = MIFARE_KEY_STORED | MIFARE_KEY_CRYPTO1, .slot = 4), "");
+	login(ELATEC, 7, KEY(AES_A, .flags = MIFARE_KEY_STORED | MIFARE_KEY_CRYPTO1, .slot = 4),
+	      "");
 	EXPECT_SENT("6E6C07AA54A0A1A2A3A4A50D");
 	login(ELATEC, 10, KEY(AES_A, .flags = MIFARE_KEY_CRYPTO1), LONG_KEY);
 	EXPECT_SENT("6E6C0AAA" LONG_KEY "A0A1A2A3A4A5");
@@ -269,7 +270,8 @@ TEST(uids_come_out_bare)
 		struct octets reply;
 		char hex[64];
 
-		snprintf(hex, sizeof(hex), "%s%s%s", cases[i].prefix, cases[i].uid, cases[i].suffix);
+		snprintf(hex, sizeof(hex), "%s%s%s", cases[i].prefix, cases[i].uid,
+			 cases[i].suffix);
 		reply = octets(hex);
 		as(cases[i].family);
 		profile.settings[MIFARE_SET_CONFIG] = cases[i].config;

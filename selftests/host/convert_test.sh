@@ -50,7 +50,7 @@ like "show decodes a value" "$out" "value -5, address 4"
 like "prints text, without control characters" "$out" "|.....?2JABCDEFG.|"
 like "names the layout" "$out" "access 48778B (vvd)"
 like "words the rights" "$out" "blocks 4-5: read, decrement with A or B; write, increment with B"
-like "and those of the trailer" "$out" "trailer: change keys, change access with B; never read key B"
+like "and the trailer's" "$out" "trailer: change keys, change access with B; never read key B"
 like "warns of broken access bytes" "$out" "access 48778A (broken"
 is "a pipe gets printable ASCII alone" "$(printf %s "$out" | LC_ALL=C tr -d ' -~\n')" ""
 shows "--json" '{"block": 4, "data": "FBFFFFFF04*", "value": -5, "address": 4}' \

@@ -7,7 +7,8 @@
 
 #define ZEROS		"00000000000000000000000000000000"
 #define TRAILER		"A0A1A2A3A4A5787788C1B0B1B2B3B4B5"
-#define SECTOR		ZEROS "\n" ZEROS "\n" ZEROS "\n" TRAILER "\n"
+#define REST		"\n" ZEROS "\n" ZEROS "\n" TRAILER "\n"
+#define SECTOR		ZEROS REST
 #define FLIPPER(version) "Filetype: Flipper NFC device\nVersion: " #version "\n"
 #define FLIPPER_1K	FLIPPER(4) "Mifare Classic type: 1K\n"
 #define JSON(type, rest) "{\"FileType\": \"" type "\",\n" rest "}"
@@ -91,7 +92,7 @@ TEST(a_few_sectors_only)
 	EXPECT_TRUE(cardfile_block_known(&card, 11));
 	EXPECT_EQ(0, card.uid_len);
 
-	ASSERT_EQ(0, parse_text("01020304041802000000000000000000\n" ZEROS "\n" ZEROS "\n" TRAILER));
+	ASSERT_EQ(0, parse_text("01020304041802000000000000000000" REST));
 	EXPECT_EQ(CARDFILE_4K, card.type);
 
 	/* One sector is as long as an Ultralight, and three as a key file. */
@@ -151,7 +152,7 @@ TEST(raw_ultralight_behind_either_proxmark_header)
 
 TEST(seven_byte_uid_from_block_0)
 {
-	ASSERT_EQ(0, parse_text("04112233445566084400000000000000\n" ZEROS "\n" ZEROS "\n" TRAILER));
+	ASSERT_EQ(0, parse_text("04112233445566084400000000000000" REST));
 	EXPECT_EQ(7, card.uid_len);
 	EXPECT_EQ(0x0044, card.atqa);
 }
@@ -178,7 +179,7 @@ TEST(broken_files_name_the_line_and_the_cause)
 		{ FLIPPER(4) "Block 0: " ZEROS, "line 3: data before" },
 		{ FLIPPER_1K, "line 3: the file ends before any block" },
 		{ FLIPPER_1K "Block 64: " ZEROS, "line 4: this card ends at block 63" },
-		{ FLIPPER_1K "Block 1: " ZEROS "\nBlock 1: " ZEROS, "line 5: block 1 is given twice" },
+		{ FLIPPER_1K "Block 1: " ZEROS "\nBlock 1: " ZEROS, "line 5: block 1 is given" },
 		{ "{\n\"FileType\": \n", "line 3: broken JSON" },
 		{ "[1]", "without a \"FileType\"" },
 		{ JSON("\\u001b[2J", "\"a\": 1"), "line 1: FileType \" [2J\" is neither" },
@@ -186,7 +187,7 @@ TEST(broken_files_name_the_line_and_the_cause)
 		{ JSON("mfcard", "\"blocks\": {\n\"7\": \"00\"}"), "line 3: a block has 32" },
 		{ JSON("mfcard", "\"blocks\": {\n\"7\": 0}"), "line 3: expected a string" },
 		{ JSON("mfu", "\"blocks\": {\"256\": \"00000000\"}"), "line 2: a block number" },
-		{ JSON("mfcard", "\"Card\": {\n\n\"SAK\": \"8\"}"), "line 4: SAK has 2 hex digits" },
+		{ JSON("mfcard", "\"Card\": {\n\n\"SAK\": \"8\"}"), "line 4: SAK has 2 hex" },
 		{ SECTOR "\033[0m\n", "line 5: a control character" },
 		{ "\1\2\3", "no card has 3 bytes" },
 	};

@@ -156,7 +156,8 @@ TEST_F(card, as_people_save_it)
 		struct bytes clean = file_of(&self->made, format);
 
 		for (size_t i = 0; clean.data && i < ARRAY_SIZE(habits); i++)
-			expect_card(_metadata, self, resave((char *)clean.data, &habits[i]), format);
+			expect_card(_metadata, self, resave((char *)clean.data, &habits[i]),
+				    format);
 		free(clean.data);
 	}
 }
@@ -164,14 +165,15 @@ TEST_F(card, as_people_save_it)
 TEST(key_list_as_people_save_it)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(habits); i++) {
-		struct bytes file = resave("# Ours\nA0A1A2A3A4A5\nD3F7D3F7D3F7 # NDEF\n", &habits[i]);
+		struct bytes file = resave("# A\nA0A1A2A3A4A5\nD3F7D3F7D3F7 # B\n", &habits[i]);
 		struct cardfile_error error;
 		struct keylist list = {};
 
 		ASSERT_EQ(0, keylist_parse(file.data, file.len, &list, &error))
 			TH_LOG("habit %zu: %s", i, error.text);
 		ASSERT_EQ(2, list.count);
-		EXPECT_EQ(0, memcmp(list.keys, "\xa0\xa1\xa2\xa3\xa4\xa5\xd3\xf7\xd3\xf7\xd3\xf7", 12));
+		EXPECT_EQ(0, memcmp(list.keys[0], "\xa0\xa1\xa2\xa3\xa4\xa5", 6));
+		EXPECT_EQ(0, memcmp(list.keys[1], "\xd3\xf7\xd3\xf7\xd3\xf7", 6));
 		keylist_free(&list);
 		free(file.data);
 	}

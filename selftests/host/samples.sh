@@ -77,7 +77,8 @@ for form in eml json; do
 done
 if [ -f "$1/pm3-ntag216-empty.json" ]; then
 	mifarectl convert "$1/pm3-ntag216-empty.json" "$TMP/ntag.eml"
-	is "the NTAG's .json gives its .eml" "$(cat "$TMP/ntag.eml")" "$(cat "$1/pm3-ntag216-empty.eml")"
+	is "the NTAG's .json gives its .eml" "$(cat "$TMP/ntag.eml")" \
+		"$(cat "$1/pm3-ntag216-empty.eml")"
 fi
 [ ! -f "$1/flipper-mf_4k_part.nfc" ] ||
 	fails "restore refuses the Flipper 4K" 1 "sector 0 are broken" \

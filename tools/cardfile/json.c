@@ -162,7 +162,7 @@ static int parse_root(struct parser *p, json_t *root)
 	const char *type = json_string_value(member(root, "FileType"));
 
 	if (!type)
-		return cardfile_fail(p->error, 0, "JSON without a \"FileType\" is no Proxmark dump");
+		return cardfile_fail(p->error, 0, "no dump: JSON without a \"FileType\"");
 	if (!strcasecmp(type, "mfu")) {
 		cardfile_init(p->card, CARDFILE_ULTRALIGHT, CARDFILE_MAX_BLOCKS);
 	} else if (!strcasecmp(type, "mfcard") || !strcasecmp(type, "mfc v2") ||

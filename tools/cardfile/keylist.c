@@ -135,7 +135,7 @@ static int parse_line(char *line, unsigned int number, struct keylist *list,
 	int ret;
 
 	if (*rest && strncmp(rest, "//", 2) != 0)
-		return cardfile_fail(error, number, "a line has one key, and then only a # comment");
+		return cardfile_fail(error, number, "a line has one key, and perhaps a # comment");
 	*end = '\0';
 	ret = cardfile_hex_field(line + prefix_len(line), "a key", key, sizeof(key), number, error);
 	if (!ret && keylist_add(list, key))

@@ -66,7 +66,8 @@ static void fit(const struct sector_reader *reader, struct cardfile *card)
 	unsigned int sectors = cardfile_sector_of(reader->blocks);
 
 	for (enum cardfile_type type = CARDFILE_1K; type <= CARDFILE_4K; type++) {
-		if (sectors == cardfile_type_sectors(type) && !memchr(reader->seen, false, sectors)) {
+		if (sectors == cardfile_type_sectors(type) &&
+		    !memchr(reader->seen, false, sectors)) {
 			cardfile_resize(card, type, 0);
 			return;
 		}

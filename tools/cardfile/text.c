@@ -134,7 +134,9 @@ int cardfile_text_open(struct cardfile_text *text, const uint8_t *bytes, size_t 
 	if (!is_text(text->chars, &seen)) {
 		cardfile_text_close(text);
 	} else if (seen.controls) {
-		cardfile_fail(error, cardfile_line_at(text->chars, text->chars + seen.first_control),
+		const char *control = text->chars + seen.first_control;
+
+		cardfile_fail(error, cardfile_line_at(text->chars, control),
 			      "a control character in a text file");
 		cardfile_text_close(text);
 		return -1;

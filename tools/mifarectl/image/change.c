@@ -77,9 +77,9 @@ static void plan_classic_block(struct change *change, unsigned int block)
 	cardfile_sector_access(&job->found, sector, &access);
 	if (is_trailer(job, block)) {
 		right = trailer_right(job, block, &access);
-		change->permanent.has[sector] = cardfile_sector_access(&job->wanted, sector, &next) &&
-						layout_is_permanent(&next) &&
-						!layout_is_permanent(&access);
+		change->permanent.has[sector] =
+			cardfile_sector_access(&job->wanted, sector, &next) &&
+			layout_is_permanent(&next) && !layout_is_permanent(&access);
 	} else if (sealed_as_wanted(job, block, &access)) {
 		change->unchecked.has[block] = true;
 		return;

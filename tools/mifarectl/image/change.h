@@ -12,7 +12,7 @@ struct change {
 	struct numbers pending;		/* still to be written */
 	struct numbers changed;		/* written */
 	struct numbers uncertain;	/* written or not, or not as wanted */
-	struct numbers unchecked;	/* sealed against every key, by the trailer that is wanted */
+	struct numbers unchecked;	/* sealed against every key, as wanted */
 	struct numbers permanent;	/* sectors whose access conditions will be final */
 	struct mifare_result refusal;	/* the first, of a write */
 };

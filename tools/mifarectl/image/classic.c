@@ -29,6 +29,7 @@ static void learn_access(struct job *job, unsigned int sector, const struct mifa
 
 static void read_data(struct job *job, unsigned int sector, enum cardfile_key which)
 {
+	const struct mifare_key *key = &job->login[sector][which];
 	struct mifare_step steps[MAX_SECTOR_BLOCKS];
 	struct cardfile_access access;
 	size_t count = 0;
@@ -36,10 +37,12 @@ static void read_data(struct job *job, unsigned int sector, enum cardfile_key wh
 	if (!cardfile_sector_access(&job->found, sector, &access))
 		return;
 	for (unsigned int block = cardfile_first_block(sector);
-	     block < cardfile_trailer_block(sector); block++)
-		if (!cardfile_block_known(&job->found, block) &&
-		    cardfile_data_rights(&access, cardfile_group_of(block)).read & CARDFILE_BY(which))
-			steps[count++] = job_step(MIFARE_STEP_READ, &job->login[sector][which], block);
+	     block < cardfile_trailer_block(sector); block++) {
+		unsigned int right = cardfile_data_rights(&access, cardfile_group_of(block)).read;
+
+		if (!cardfile_block_known(&job->found, block) && right & CARDFILE_BY(which))
+			steps[count++] = job_step(MIFARE_STEP_READ, key, block);
+	}
 
 	job_run(job, steps, count);
 	for (size_t i = 0; i < count; i++)
@@ -153,9 +156,10 @@ static enum cardfile_type probe_type(struct job *job)
 
 	read_sectors(job, 1, cardfile_type_sectors(type));
 	for (enum cardfile_type larger = CARDFILE_1K; larger <= CARDFILE_4K; larger++) {
-		if (any_opens(job, cardfile_type_sectors(larger - 1), cardfile_type_sectors(larger),
-			      ALL_KEYS)) {
-			read_sectors(job, cardfile_type_sectors(type), cardfile_type_sectors(larger));
+		unsigned int end = cardfile_type_sectors(larger);
+
+		if (any_opens(job, cardfile_type_sectors(larger - 1), end, ALL_KEYS)) {
+			read_sectors(job, cardfile_type_sectors(type), end);
 			type = larger;
 		}
 	}

@@ -87,7 +87,8 @@ static bool try_next_in_list(struct search *search)
 	const struct keylist *list = &job->card->list;
 
 	if (job->new_in_a_row < DIVERSIFIED || !job->next_in_list ||
-	    job->next_in_list == list->count || !try_named(search, list->keys[job->next_in_list]))
+	    job->next_in_list >= list->count ||
+	    !try_likely(search, keys_make(search->which, list->keys[job->next_in_list])))
 		return false;
 	job->next_in_list++;
 	return true;

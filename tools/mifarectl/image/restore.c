@@ -15,7 +15,8 @@ static void check_trailer(const char *path, const struct cardfile *image, unsign
 
 	if (!cardfile_known(image, trailer, CARDFILE_ACCESS_AT,
 			    CARDFILE_KEY_B_AT - CARDFILE_ACCESS_AT))
-		die(STATUS_FAILED, "%s: the access bytes in the trailer of sector %u are unknown; %s",
+		die(STATUS_FAILED,
+		    "%s: the access bytes in the trailer of sector %u are unknown; %s",
 		    path, sector, WAY_ROUND);
 	if (!cardfile_sector_access(image, sector, &access))
 		die(STATUS_FAILED,
@@ -29,8 +30,8 @@ static void check_trailer(const char *path, const struct cardfile *image, unsign
 
 static struct numbers choose_blocks(const struct call *call, const struct cardfile *image)
 {
-	const char *list = option_text(call, "sectors");
-	struct numbers sectors = numbers_parse("--sectors", list ?: "0-39", CARDFILE_MAX_SECTORS - 1);
+	const char *list = option_text(call, "sectors") ?: "0-39";
+	struct numbers sectors = numbers_parse("--sectors", list, CARDFILE_MAX_SECTORS - 1);
 	struct numbers chosen = {};
 
 	for (unsigned int block = 1; block < image->blocks; block++) {
@@ -50,11 +51,12 @@ static struct numbers choose_blocks(const struct call *call, const struct cardfi
 
 static struct numbers choose_pages(const struct call *call, const struct cardfile *image)
 {
+	unsigned int end = ultralight_user_end(image);
 	struct numbers chosen = {};
 
 	if (option_given(call, "sectors"))
 		usage_error("an Ultralight has no sectors");
-	for (unsigned int page = ULTRALIGHT_FIRST_USER_PAGE; page < ultralight_user_end(image); page++)
+	for (unsigned int page = ULTRALIGHT_FIRST_USER_PAGE; page < end; page++)
 		chosen.has[page] = cardfile_block_known(image, page);
 	return chosen;
 }
@@ -77,7 +79,7 @@ static void survey_sectors(struct job *job, const struct numbers *chosen)
 			continue;
 		surveyed = cardfile_sector_of(block);
 		if (surveyed >= cardfile_type_sectors(type))
-			wrong_card(job, "smaller than the dump, of which --sectors can take a part");
+			wrong_card(job, "smaller than the dump (--sectors takes a part)");
 		progress("reading", surveyed, cardfile_sectors(&job->wanted));
 		classic_read_sector(job, surveyed);
 		change_need_sector(job, surveyed);

@@ -20,7 +20,7 @@ static size_t parse_layout(const char *text, uint8_t bytes[CARDFILE_ACCESS_SIZE 
 		return CARDFILE_ACCESS_SIZE;
 	}
 	if (length < CARDFILE_ACCESS_SIZE)
-		usage_error("LAYOUT is transport, data, ticketing, read-only, three letters like vvd, or access bytes like 48778B");
+		usage_error("LAYOUT is a name like ticketing or vvd, or access bytes like 48778B");
 	if (!cardfile_access_decode(bytes, &access))
 		usage_error("these access bytes contradict themselves and would kill the sector");
 	return length;
@@ -37,9 +37,10 @@ static void want(const struct call *call, struct cardfile *wanted, unsigned int 
 	for (enum cardfile_key which = CARDFILE_KEY_A; which < CARDFILE_KEYS; which++) {
 		const char *key = option_text(call, key_options[which]);
 
-		if (key)
-			cardfile_set(wanted, trailer, cardfile_key_offset(which), bytes,
-				     parse_hex("a new key", key, bytes, sizeof(bytes), sizeof(bytes)));
+		if (!key)
+			continue;
+		parse_hex("a new key", key, bytes, sizeof(bytes), sizeof(bytes));
+		cardfile_set(wanted, trailer, cardfile_key_offset(which), bytes, sizeof(bytes));
 	}
 	explicit_bzero(bytes, sizeof(bytes));
 	if (cardfile_block_absent(wanted, trailer))
@@ -86,7 +87,7 @@ static int set_trailers(const struct call *call)
 
 	job_begin(job, call, dry_run ? READER_READ : READER_WRITE);
 	if (ultralight_present(job))
-		return fail(STATUS_FAILED, "%s: an Ultralight has no sectors", job->card->reader.name);
+		die(STATUS_FAILED, "%s: an Ultralight has no sectors", job->card->reader.name);
 	for (unsigned int sector = 0; sector < CARDFILE_MAX_SECTORS; sector++) {
 		if (!sectors.has[sector])
 			continue;
