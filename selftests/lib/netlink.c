@@ -15,6 +15,8 @@ static struct nl_sock *connect_socket(void)
 
 	if (!sock || genl_connect(sock))
 		die("cannot open a generic netlink socket");
+	/* libnl does not see the answers that netlink_call() takes, and would lose count. */
+	nl_socket_disable_seq_check(sock);
 	return sock;
 }
 
