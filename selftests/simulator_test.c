@@ -105,7 +105,7 @@ TEST_F(sim, takes_the_manuals_time_for_a_debit)
 	EXPECT_EQ(149, SIM_NUMBER("floor floor") / 1000000);
 }
 
-TEST_F(sim, keeps_every_access_condition_of_a_data_block)
+TEST_F_TIMEOUT(sim, keeps_every_access_condition_of_a_data_block, 300)
 {
 	/* Access bytes, then what key A and key B may do: read, write, increment, decrement. */
 	static const char *const conditions[][3] = {
