@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <string.h>
 
+#include "mifarectl/diagnose.h"
 #include "mifarectl/verbs/discover.h"
 
 enum scan_kind parse_scan(const struct call *call, enum scan_kind fallback)
@@ -54,7 +55,8 @@ void note_absent_stations(dev_t device, const char *tty, const struct station_li
 
 int report_empty_bus(int fd, const char *tty, enum scan_kind scan)
 {
-	(void)fd;
-	(void)scan;
-	return fail(STATUS_FAILED, "no reader found on %s", tty);
+	char text[DIAGNOSIS_SIZE];
+
+	diagnose(fd, tty, scan == SCAN_FULL, text, sizeof(text));
+	return fail(STATUS_FAILED, "no reader found: %s", text);
 }

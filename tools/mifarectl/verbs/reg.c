@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "mifarectl/reader.h"
+#include "mifarectl/setup/settings.h"
 
 static int run_get(const struct call *call)
 {
@@ -23,6 +24,8 @@ static int run_set(const struct call *call)
 	reg.address = parse_number("ADDRESS", call->args[0], 0, 0xff);
 	reg.value = parse_number("BYTE", call->args[1], 0, 0xff);
 	reader_open(call, &reader, READER_WRITE);
+	if (!option_given(call, "force"))
+		check_register_write(reader.info.family, reg.address, reg.value);
 	reader_must(&reader, MIFARE_IOC_REG_SET, &reg, "write register 0x%02X", reg.address);
 	emit_done();
 	return STATUS_DONE;
