@@ -5,7 +5,7 @@
 
 exec 4<>/dev/ttyS5 >/dev/ttyS4 2>&1
 stty -F /dev/ttyS4 -opost 115200
-export PATH=$PATH:/run/test HOME=/root
+export PATH=$PATH:/run/test HOME=/root VM_VERDICTS=/dev/ttyS5
 cd /run/test || exit
 count=0
 
@@ -144,7 +144,7 @@ phase_clone() {
 	check "nothing is left" nothing_left
 }
 
-"phase_$(sed 's/.*phase=//' /proc/cmdline)"
+"phase_$(sed 's/.*phase=\([a-z]*\).*/\1/' /proc/cmdline)"
 echo "1..$count"
 stty -F /dev/ttyS4 clocal
 echo end 0 >&4

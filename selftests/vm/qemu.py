@@ -1,16 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""One QEMU machine and its six serial ports.
+"""One QEMU machine and its serial ports.
 
-ttyS0 is the console, ttyS4 the programs' output and ttyS5 the verdict channel. On a wired
+The console, the programs' output and the verdicts each have a port of their own. On a wired
 machine ttyS1 is crossed with ttyS2, and ttyS3 with an FTDI adapter that can be unplugged.
 """
 
 import json
+import math
 import os
 import signal
 import socket
 import subprocess
 import tempfile
+import time
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
@@ -45,7 +47,7 @@ class GuestError(Exception):
 
 
 class Machine:
-    """Runs from `with` to the block's end. Without `output`, ttyS4 is our own terminal."""
+    """Runs from `with` to the block's end. Without `output`, the output is ours."""
 
     def __init__(self, arch: str, setup: Setup, console: Path, output: Optional[Path],
                  boot: list[str], append: str = "", interactive: bool = False) -> None:
@@ -58,6 +60,7 @@ class Machine:
         self.interactive = interactive
         self.plugged = False
         self.plugs = 0
+        self.received = b""
         self.cleanup = ExitStack()
 
     def __enter__(self) -> "Machine":
@@ -66,7 +69,6 @@ class Machine:
         monitor, their_monitor = socket.socketpair()
         self.cleanup.enter_context(self.verdicts)
         self.cleanup.enter_context(monitor)
-        self.lines = self.cleanup.enter_context(self.verdicts.makefile("rb"))
         self.monitor = self.cleanup.enter_context(monitor.makefile("rw"))
         self.console.write_text("")
         stdin = stdout = None
@@ -102,20 +104,23 @@ class Machine:
             f"file,id=console,path={self.console}",
             *self.cable("s1", "s2"),
             *self.cable("s3", "usb"),
-            f"file,id=s4,path={self.output}" if self.output else "stdio,id=s4,signal=off",
-            f"socket,id=s5,fd={verdict_fd}",
+            f"file,id=output,path={self.output}" if self.output else "stdio,id=output,signal=off",
+            f"socket,id=verdicts,fd={verdict_fd}",
             f"socket,id=monitor,fd={monitor_fd}",
         ]
         if self.arch == "x86_64":
             # ISA ports cannot share an interrupt.
             devices = [f"isa-serial,chardev=s{n},index={n},irq={irq}"
                        for n, irq in ((1, 3), (2, 5), (3, 7))]
-            devices += [f"pci-serial,chardev=s{n}" for n in (4, 5)]
-            append = ["console=ttyS0"]
+            devices += ["pci-serial,chardev=output", "pci-serial,chardev=verdicts"]
+            append = ["console=ttyS0", "VM_OUTPUT=/dev/ttyS4", "VM_VERDICTS=/dev/ttyS5"]
         else:
+            # Debian's ARM kernels have room for only four 16550s.
             chardevs.append("null,id=s0")
-            devices = [f"pci-serial,chardev=s{n}" for n in range(6)]
-            append = ["console=ttyAMA0"]
+            devices = [f"pci-serial,chardev=s{n}" for n in range(4)]
+            devices += ["virtio-serial-pci", "virtconsole,chardev=output",
+                        "virtconsole,chardev=verdicts"]
+            append = ["console=ttyAMA0", "VM_OUTPUT=/dev/hvc0", "VM_VERDICTS=/dev/hvc1"]
         if self.setup.wired:
             devices.append("qemu-xhci")
         append += [*KERNEL_ARGUMENTS, self.append]
@@ -157,19 +162,33 @@ class Machine:
             self.execute("device_del", id=f"ftdi{self.plugs}")
         self.plugged = plugged
 
+    def next_line(self, deadline: float) -> str:
+        self.verdicts.settimeout(2)
+        while b"\n" not in self.received:
+            try:
+                data = self.verdicts.recv(256)
+            except socket.timeout:
+                # QEMU does not always exit when an ARM guest in virtual time restarts.
+                if b"Kernel panic" in self.console.read_bytes():
+                    raise GuestError("the kernel panicked") from None
+                if time.monotonic() > deadline:
+                    raise GuestError("no verdict within the time limit") from None
+                continue
+            except ConnectionError:
+                data = b""
+            if not data:
+                raise GuestError("the guest stopped")
+            self.received += data
+        line, _, self.received = self.received.partition(b"\n")
+        return line.decode(errors="replace").strip()
+
     def expect(self, word: str, timeout: float) -> str:
         """Waits for the verdict line that begins with `word`, and returns the rest of it."""
-        self.verdicts.settimeout(timeout or None)
-        try:
-            for line in self.lines:
-                first, _, rest = line.decode(errors="replace").strip().partition(" ")
-                if first == word:
-                    return rest
-                if first != "usb":
-                    break
-                self.set_usb(rest == "plug")
-        except socket.timeout:
-            raise GuestError(f"no verdict within {timeout:g} s") from None
-        except ConnectionError:
-            pass
-        raise GuestError("the guest stopped")
+        deadline = time.monotonic() + (timeout or math.inf)
+        while True:
+            first, _, rest = self.next_line(deadline).partition(" ")
+            if first == word:
+                return rest
+            if first != "usb":
+                raise GuestError(f"the guest said '{first}' instead of '{word}'")
+            self.set_usb(rest == "plug")
