@@ -87,7 +87,8 @@ static bool cut_off(const struct mifare_bus *bus, const struct mifare_station *s
 /* A semaphore, since it hands over in order: a mutex lets its last holder back in. */
 int mifare_bus_take(struct mifare_bus *bus, const struct mifare_station *station)
 {
-	down(&bus->turn);
+	if (down_killable(&bus->turn))
+		return -EINTR;
 	if (cut_off(bus, station)) {
 		up(&bus->turn);
 		return -ENODEV;
@@ -171,18 +172,35 @@ static int write_and_wait(struct mifare_bus *bus, struct mifare_station *station
 	return err;
 }
 
+/*
+ * A reader that missed the end of a request would take the next frame's bytes
+ * for it, and one time in 256 obey what comes out. Zeros spoil its ETX instead.
+ */
+int mifare_bus_pad(struct mifare_bus *bus, struct mifare_station *station)
+{
+	static const u8 zeros[MIFARE_FRAME_MAX];
+	int err;
+
+	if (!bus->unfinished)
+		return 0;
+	err = write_and_wait(bus, station, zeros, bus->unfinished,
+			     mifare_param(MIFARE_REPLY_MARGIN_MS) / 2);
+	if (!err)
+		bus->unfinished = 0;
+	return err;
+}
+
 /* Frees readers that wait for the rest of a frame, by sending as much as one can lack. */
 int mifare_bus_fill(struct mifare_bus *bus, struct mifare_station *station)
 {
-	static const u8 filler[MIFARE_FRAME_MAX];
 	int err;
 
 	err = mifare_bus_take(bus, station);
 	if (err)
 		return err;
 	mifare_count(bus, station, MIFARE_FILLERS);
-	err = write_and_wait(bus, station, filler, sizeof(filler),
-			     mifare_param(MIFARE_REPLY_MARGIN_MS) / 2);
+	bus->unfinished = MIFARE_FRAME_MAX;
+	err = mifare_bus_pad(bus, station);
 	mifare_bus_give(bus);
 	return err;
 }

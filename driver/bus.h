@@ -115,6 +115,7 @@ struct mifare_capture {
  * @baud: the speed when the turn was last taken
  * @byte_ns: the time of a byte at that speed
  * @sent_until: when our last byte has left
+ * @unfinished: bytes that readers may still lack of an unanswered request
  * @frame: the request on the wire
  * @fence: the exchange that fences use
  * @lock: guards the rest, which the receiver shares
@@ -149,6 +150,7 @@ struct mifare_bus {
 	unsigned int baud;
 	unsigned int byte_ns;
 	ktime_t sent_until;
+	size_t unfinished;
 	u8 frame[MIFARE_FRAME_MAX];
 	struct mifare_exchange fence;
 
@@ -185,6 +187,7 @@ int mifare_bus_write(struct mifare_bus *bus, struct mifare_station *station, con
 		     size_t len);
 bool mifare_bus_drop_unsent(struct mifare_bus *bus, struct mifare_station *station);
 
+int mifare_bus_pad(struct mifare_bus *bus, struct mifare_station *station);
 int mifare_bus_fill(struct mifare_bus *bus, struct mifare_station *station);
 int mifare_bus_probe(struct mifare_bus *bus, const u8 *bytes, size_t len, unsigned int wait_ms,
 		     struct mifare_capture *capture);

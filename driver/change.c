@@ -55,8 +55,12 @@ int mifare_change(struct mifare_call *call, struct mifare_change *change)
 
 	for (;;) {
 		held = mifare_send_change(call, &change->op, &err);
-		if (held)
+		if (held) {
+			/* The last try did not leave the new bytes, but may have torn the old. */
+			if (sends)
+				call->outcome = MIFARE_UNKNOWN;
 			return held;
+		}
 		if (!err)
 			break;
 

@@ -8,6 +8,7 @@
 #include "roster.h"
 
 #define SLOT_BYTES	6
+#define GARBLED_MAX	8
 
 struct search {
 	struct mifare_port *port;
@@ -111,7 +112,7 @@ static bool roll_call(struct search *search)
 static void sweep(struct search *search)
 {
 	struct mifare_port *port = search->port;
-	unsigned int id;
+	unsigned int id, garbled = 0;
 
 	for (id = MIFARE_STATION_MIN; id <= MIFARE_STATION_MAX; id++) {
 		struct mifare_exchange *x;
@@ -128,6 +129,13 @@ static void sweep(struct search *search)
 			return;
 		if (err != -ETIMEDOUT)
 			__set_bit(id, search->heard);
+
+		/* What answers every address with garbage is no reader that we can use. */
+		garbled = err == -EBADMSG ? garbled + 1 : 0;
+		if (garbled == GARBLED_MAX) {
+			bitmap_clear(search->heard, id + 1 - GARBLED_MAX, GARBLED_MAX);
+			break;
+		}
 	}
 
 	/* Every silent address may still owe an answer, which would cast doubt on all. */

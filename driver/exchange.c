@@ -147,7 +147,7 @@ static int send_and_wait(struct mifare_bus *bus, struct mifare_station *station,
 
 	memset(&x->outcome, 0, sizeof(x->outcome));
 	size = mifare_frame_build(bus->frame, station->id, req->data, req->len);
-	err = open_when_quiet(bus, station, x, size);
+	err = mifare_bus_pad(bus, station) ?: open_when_quiet(bus, station, x, size);
 	if (err) {
 		close_exchange(bus, size);
 		return err;
@@ -163,6 +163,9 @@ static int send_and_wait(struct mifare_bus *bus, struct mifare_station *station,
 				     mifare_wire_time(bus, 1));
 	err = x->outcome.sent ? await_reply(bus, station, x, &deadline) : -ETIMEDOUT;
 	close_exchange(bus, size);
+	/* What one or two bytes of data can be turned into is harmless. */
+	if (err && !x->outcome.frames && req->len > 2 && req->op != MIFARE_OP_FENCE)
+		bus->unfinished = size - 1;
 	if (!err || !x->outcome.sent)
 		return err;
 

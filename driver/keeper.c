@@ -20,16 +20,29 @@
 #define PROBE_FIRST_MS		250
 #define PROBE_DOUBLINGS		4
 #define PROBES_PER_FILLER	8
-/* Probes get one part in this many of the bus's time. */
+/* On a bus that has other work, probes get one part in this many of its time. */
 #define PROBE_SHARE		25
 
 struct keeper {
 	struct mifare_port *port;
 	unsigned int cursor;
 	ktime_t probe_at;
+	int exchanges_at_probe;
 	ktime_t yielded_at;
 	struct mifare_call call;
 };
+
+static int exchanges(const struct keeper *keeper)
+{
+	return atomic_read(&keeper->port->bus.counters.count[MIFARE_EXCHANGES]);
+}
+
+static ktime_t probe_due(const struct keeper *keeper, const struct mifare_reader *reader)
+{
+	if (exchanges(keeper) == keeper->exchanges_at_probe)
+		return reader->due;
+	return max(reader->due, keeper->probe_at);
+}
 
 static void probe(struct keeper *keeper, struct mifare_reader *reader)
 {
@@ -50,6 +63,7 @@ static void probe(struct keeper *keeper, struct mifare_reader *reader)
 	reader->due = ktime_add_ms(now, PROBE_FIRST_MS << min_t(unsigned int, reader->probes++,
 								PROBE_DOUBLINGS));
 	keeper->probe_at = now + (now - start) * (PROBE_SHARE - 1);
+	keeper->exchanges_at_probe = exchanges(keeper);
 }
 
 /* Nobody else would find out whether a reader that left a call unanswered is back. */
@@ -79,7 +93,7 @@ static ktime_t attend(struct keeper *keeper, struct mifare_reader *reader)
 	bool online = READ_ONCE(reader->online);
 	bool watched = mifare_watched(reader);
 	bool unfenced = READ_ONCE(reader->station.unfenced);
-	ktime_t due = online ? reader->due : max(reader->due, keeper->probe_at);
+	ktime_t due = online ? reader->due : probe_due(keeper, reader);
 
 	if (online && !unfenced && !watched)
 		return KTIME_MAX;

@@ -101,6 +101,15 @@ static unsigned int count_doubts(struct mifare_bus *bus, const struct mifare_spa
 	return doubts;
 }
 
+/* A harmless request may get the late or doubled reply to a secret one. */
+static bool may_hold_key(const struct mifare_exchange *x)
+{
+	if (x->req.secret)
+		return x->len > 1;
+	return x->len >= MIFARE_KEY_SIZE &&
+	       (x->outcome.doubts || x->outcome.repeat == MIFARE_REPEAT_OTHER);
+}
+
 static void take_frame(struct mifare_bus *bus, const struct mifare_span *frame, ktime_t now)
 {
 	u32 digest = mifare_digest(frame->data, frame->len);
@@ -115,8 +124,6 @@ static void take_frame(struct mifare_bus *bus, const struct mifare_span *frame, 
 		return;
 	}
 
-	trace_mifare_reply(bus->name, bus->station->id, reply.data, reply.len,
-			   x->req.secret && reply.len > 1 ? 0 : reply.len);
 	memcpy(x->reply, reply.data, reply.len);
 	x->len = reply.len;
 	x->outcome.fit = fit;
@@ -129,6 +136,9 @@ static void take_frame(struct mifare_bus *bus, const struct mifare_span *frame, 
 		x->outcome.first_size = frame->len + MIFARE_FRAME_OVERHEAD;
 	}
 	mifare_ledger_remember(&bus->ledger, digest, bus->request, now);
+
+	trace_mifare_reply(bus->name, bus->station->id, x->reply, x->len,
+			   may_hold_key(x) ? 0 : x->len);
 
 	if (!x->collect || x->collect(x)) {
 		WRITE_ONCE(x->outcome.complete, true);

@@ -71,7 +71,8 @@ int mifare_reselect(struct mifare_call *call)
 	    (!mifare_profile(call)->talks || heard_within(session, MIFARE_TALK_AFTER_MS)))
 		return 0;
 
-	if (mifare_family(call)->caps & MIFARE_CAP_TAGS)
+	/* 'm' and a CR is the command for the list. */
+	if (mifare_family(call)->caps & MIFARE_CAP_TAGS && session->card.uid[0] != '\r')
 		err = ask_select(call, &session->card, &found);
 	/* A second look, which also resets the field where 'm' is set not to. */
 	if (err == -ENOMEDIUM || err == -EIO || (!err && !mifare_same_card(&found, &session->card)))
