@@ -128,7 +128,8 @@ TEST_F_TIMEOUT(debit, is_finished_after_any_fault_of_the_line, LONG_ENOUGH)
 	struct trial trial;
 	int steps = prepare(&trial, &self->rig, MIFARE_PURSE_DEBIT, FIELD_KEY);
 
-	ASSERT_EQ(5, steps);
+	/* Its copy cannot mend a tear, so an Elatec reads both blocks instead of copying first. */
+	ASSERT_EQ(FAMILY_IS("elatec-multi-iso") ? 6 : 5, steps);
 	SIM("add %u iddc; put %u " OTHER_UID, TALKER, TALKER);
 	for (size_t i = 0; i < ARRAY_SIZE(line_faults); i++)
 		survive(&trial, line_faults[i], steps);

@@ -70,7 +70,8 @@ static bool collide(struct wire_byte *old, const struct wire_byte *new, int64_t 
 
 	if (old->end - new->end >= width || new->end - old->end >= width)
 		return false;
-	if ((old->flags | new->flags) & ECHO || !(common & (SHARED | TO_HOST)))
+	if ((old->flags | new->flags) & ECHO || common & FROM_HOST ||
+	    !(common & (SHARED | TO_HOST)))
 		return false;
 	if ((old->flags ^ new->flags) & FROM_HOST && !(common & SHARED))
 		return false;
