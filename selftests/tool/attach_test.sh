@@ -10,6 +10,11 @@ nodes() {
 }
 NONE='mifare[0-9]*'
 
+# busybox complains that its output has no width.
+settings() {
+	stty -a -F "$BUS" 2>/dev/null
+}
+
 start_sim --reader 0x25:acr120s --card 0x25:1k:DEADBEEF
 tty=$(sim tty)
 
@@ -17,7 +22,7 @@ shows "attach lists the reader" "mifare0 *${tty#/dev/} *37 *acr120s *online" \
 	mifarectl attach "$BUS" --station 0x25
 prints "its node works at once" DEADBEEF mifarectl select
 holder=$(pidof mifarectl)
-is "one process holds the port" "$(readlink "/proc/$holder/fd/"* | grep -c "^$tty\$")" 1
+is "one process holds the port" "$(find "/proc/$holder/fd" -type l -exec readlink {} \; | grep -c "^$tty\$")" 1
 fails "a second attach is refused" 1 "attached already" mifarectl attach "$BUS"
 prints "and leaves the first alone" DEADBEEF mifarectl select
 prints "detach prints nothing" "" mifarectl detach "$BUS"
@@ -30,11 +35,11 @@ shows "with no station it scans" '"station": 37, "family": "acr120s"' mifarectl 
 succeeds "detach takes the name that list prints" mifarectl detach "${tty#/dev/}"
 
 attach --baud 57600 --scan none
-settings=$(stty -a -F "$BUS")
-like "the speed is set" "$settings" "speed 57600"
-like "modem lines are ignored" "$settings" " clocal"
-like "there is no hardware flow control" "$settings" "-crtscts"
-like "nor software flow control" "$settings" "-ixon -ixoff"
+termios=$(settings)
+like "the speed is set" "$termios" "speed 57600"
+like "modem lines are ignored" "$termios" " clocal"
+like "there is no hardware flow control" "$termios" "-crtscts"
+like "nor software flow control" "$termios" "-ixon -ixoff"
 detach
 
 run mifarectl attach "$BUS" --station 9:iddc
@@ -94,9 +99,9 @@ chmod 755 "$TMP"
 chmod 600 "$BUS"
 fails "no permission on the port" 1 "no permission to open" as_user mifarectl attach "$BUS"
 chmod 666 "$BUS"
-before=$(stty -a -F "$BUS")
+before=$(settings)
 fails "no CAP_SYS_ADMIN" 1 "CAP_SYS_ADMIN; run it as root" as_user mifarectl attach "$BUS" --baud 57600
-is "a failed attach leaves the port as it was" "$(stty -a -F "$BUS")" "$before"
+is "a failed attach leaves the port as it was" "$(settings)" "$before"
 attach --station 0x25
 fails "a user cannot detach" 1 "run it as root" as_user mifarectl detach "$BUS"
 prints "and the bus goes on" DEADBEEF mifarectl select
@@ -115,7 +120,7 @@ if [ -e /mifare.ko ]; then
 		# shellcheck disable=SC2086
 		fails "${verb%% /*} without the module" 1 "not loaded; run 'modprobe mifare'" mifarectl $verb
 	done
-	insmod /mifare.ko ldisc=27
+	insmod /mifare.ko ldisc=26
 	attach --station 0x25
 	prints "attach follows the ldisc parameter" DEADBEEF mifarectl select
 else

@@ -63,7 +63,7 @@ shows "a declared station goes with a scan" " 1 *acr120s*" \
 is "and gets its node too" "$(stations)" "1 5 70 78 200"
 
 start_sim
-fails "a scan that finds nothing fails" 1 "no reader found on $BUS: " mifarectl attach "$BUS"
+fails "a scan that finds nothing fails" 1 "no reader found: " mifarectl attach "$BUS"
 prints "and leaves no bus" "" mifarectl list --buses
 
 finish

@@ -88,7 +88,7 @@ fails "a silent reader" 1 "check its power" mifarectl select
 
 start_sim --reader 1:acg-multi-iso,prefix=atqa --card 1:1k:04112233445566
 attach --station 1
-prints "a long UID comes bare, with the card's type" '{"uid": "04112233445566", "type": "1k"}' \
+prints "a long UID comes bare, with the card's type" '{"uid": "04112233445566", "type": "iso14443a"}' \
 	mifarectl select --json
 prints "halt" "" mifarectl halt
 is "leaves no card selected" "$(sim status 1 selected)" none

@@ -14,7 +14,7 @@ attach --station 1
 prints "read-block" "$CARD
 $DATA" read-block
 prints "read_block.py" "$CARD
-$DATA" read_block.py /dev/mifare0 200
+$DATA" python3 "$(command -v read_block.py)" /dev/mifare0 200
 given take 1
 fails "read-block without a card" 1 "select: No medium" read-block
 

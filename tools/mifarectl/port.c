@@ -14,9 +14,10 @@
 #include <unistd.h>
 
 #include "lib/serial.h"
+#include "mifarectl/bus.h"
 #include "mifarectl/ldisc.h"
-#include "mifarectl/output.h"
 #include "mifarectl/port.h"
+#include "mifarectl/reader.h"
 
 #define USB_SERIAL_MAJOR 188
 /* The serial core cuts longer delays down to this. */
@@ -112,6 +113,8 @@ int port_open(const char *tty)
 {
 	int fd = serial_open(port_path(tty));
 
+	if (fd == -EBUSY && module_is_loaded() && bus_exists(port_device(tty)))
+		die(STATUS_FAILED, "%s is attached, so users cannot open it; run it as root", tty);
 	if (fd < 0)
 		open_failed(tty, -fd);
 	return fd;

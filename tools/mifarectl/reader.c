@@ -14,9 +14,14 @@
 
 #define CLASS_PATH "/sys/class/mifare"
 
+bool module_is_loaded(void)
+{
+	return !access(CLASS_PATH, F_OK) || errno != ENOENT;
+}
+
 void need_module(void)
 {
-	if (access(CLASS_PATH, F_OK) && errno == ENOENT)
+	if (!module_is_loaded())
 		die(STATUS_FAILED,
 		    "the mifare module is not loaded; run 'modprobe mifare' as root");
 }

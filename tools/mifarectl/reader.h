@@ -55,6 +55,8 @@ size_t reader_exchange(const struct reader *reader, const void *request, size_t 
 /* Exits unless the reader is of @family. */
 void reader_need_family(const struct reader *reader, const char *family);
 
+bool module_is_loaded(void);
+
 /* Exits with the cure if the module is not loaded. */
 void need_module(void);
 
