@@ -20,12 +20,12 @@ plug() {
 start_sim --tty /dev/ttyS3 --pace execution --reader 1:acr120s --card 1:1k:DEADBEEF
 [ -c $BUS ] || plug || bail_out "the adapter does not appear"
 
-latency=$(cat $TIMER)
+echo 16 >$TIMER
 attach --station 1
 prints "a card is read through the adapter" DEADBEEF mifarectl select
-is "attach lowers its latency timer" "$latency $(cat $TIMER)" "16 1"
+is "attach lowers its latency timer" "$(cat $TIMER)" 1
 detach
-is "detach puts it back" "$(cat $TIMER)" "$latency"
+is "detach puts it back" "$(cat $TIMER)" 16
 
 mifarectl attach $BUS --station 1 --foreground >"$TMP/holder.out" &
 holder=$!
@@ -41,7 +41,7 @@ wait_for sim_says 0 armed
 vm-usb unplug
 
 await_job
-fails "a call under way fails" 5 "outcome unknown" the_job
+fails "a command under way ends as unknown" 5 "outcome unknown" the_job
 wait $monitor
 like "a listener is told" "$? $(cat "$TMP/monitor.out")" "1 *detached or unplugged"
 wait $holder
@@ -55,7 +55,8 @@ succeeds "the adapter comes back under the same name" plug
 attach --station 1
 prints "and works" 01020304 mifarectl select
 holder=$(pidof mifarectl)
+succeeds "with a holder in the background" test -e "/proc/$holder/fd/0"
 vm-usb unplug
-eventually "a holder in the background exits too" test ! -e "/proc/$holder/fd/0"
+eventually "which exits on unplug too" test ! -e "/proc/$holder/fd/0"
 
 finish
