@@ -6,7 +6,7 @@
 void rig_start(struct rig *rig, unsigned int baud)
 {
 	rig->node = -1;
-	sim_start(&rig->sim, "--baud %u --delivery whole", baud);
+	sim_start(&rig->sim, "--baud %u --delivery %s", baud, baud < RIG_BAUD ? "ends" : "whole");
 	bus_attach(&rig->bus, rig->sim.tty, baud);
 }
 

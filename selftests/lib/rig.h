@@ -20,7 +20,7 @@ struct rig {
 	int node;	/* of rig_start_reader()'s reader, open for writing */
 };
 
-/* An empty line. Frames arrive whole, which costs the fewest instructions. */
+/* An empty line. From RIG_BAUD up, frames arrive whole, which costs the fewest instructions. */
 void rig_start(struct rig *rig, unsigned int baud);
 /*
  * Adds @reader, "FAMILY [OPTION]...", to the simulator and declares it, without naming the
