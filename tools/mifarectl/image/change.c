@@ -140,31 +140,7 @@ static struct mifare_step write_step(const struct change *change, unsigned int b
 	return step;
 }
 
-/* Key A may always read the access bytes. */
-static struct mifare_step check_step(const struct change *change, unsigned int block)
-{
-	struct mifare_step step = job_step(MIFARE_STEP_READ, change->key[block], block);
-
-	if (is_trailer(change->job, block))
-		step.key = keys_make(CARDFILE_KEY_A, cardfile_block(&change->job->wanted, block));
-	return step;
-}
-
-/* Of a trailer, only the access bytes read back; the driver has logged in with both new keys. */
-static bool contradicts(const struct job *job, const struct mifare_step *check)
-{
-	unsigned int block = check->block.block;
-	size_t offset = is_trailer(job, block) ? CARDFILE_ACCESS_AT : 0;
-	size_t end = is_trailer(job, block) ? CARDFILE_KEY_B_AT : job->wanted.block_size;
-
-	if (check->result.error)
-		return check->result.error == EKEYREJECTED;
-	return memcmp(check->block.data + offset, cardfile_block(&job->wanted, block) + offset,
-		      end - offset) != 0;
-}
-
-static void record(struct change *change, const struct mifare_step *write,
-		   const struct mifare_step *check)
+static void record(struct change *change, const struct mifare_step *write, bool contradicted)
 {
 	unsigned int block = write->block.block;
 
@@ -174,14 +150,16 @@ static void record(struct change *change, const struct mifare_step *write,
 		return;
 	}
 	change->pending.has[block] = false;
-	if (write->result.outcome == MIFARE_DONE && !contradicts(change->job, check))
+	if (write->result.outcome == MIFARE_DONE && !contradicted)
 		change->changed.has[block] = true;
 	else
 		change->uncertain.has[block] = true;
+	progress("writing", numbers_count(&change->changed),
+		 numbers_count(&change->changed) + numbers_count(&change->pending));
 }
 
-/* Writes the pending blocks from @first to before @end, in one transaction. */
-static void write_range(struct change *change, unsigned int first, unsigned int end)
+/* Writes and reads back the pending blocks from @first to before @end, in one transaction. */
+static void write_data(struct change *change, unsigned int first, unsigned int end)
 {
 	struct mifare_step steps[2 * BATCH];
 	size_t count = 0;
@@ -189,15 +167,27 @@ static void write_range(struct change *change, unsigned int first, unsigned int 
 	for (unsigned int block = first; block < end; block++) {
 		if (change->pending.has[block]) {
 			steps[count++] = write_step(change, block);
-			steps[count++] = check_step(change, block);
+			steps[count++] = job_step(MIFARE_STEP_READ, change->key[block], block);
 		}
 	}
 	job_run(change->job, steps, count);
-	for (size_t i = 0; i < count; i += 2)
-		record(change, &steps[i], &steps[i + 1]);
+	for (size_t i = 0; i < count; i += 2) {
+		const struct mifare_block *sent = &steps[i].block, *back = &steps[i + 1].block;
+
+		record(change, &steps[i],
+		       !back->result.error && memcmp(back->data, sent->data, sent->len) != 0);
+	}
 	explicit_bzero(steps, sizeof(steps));
-	progress("writing", numbers_count(&change->changed),
-		 numbers_count(&change->changed) + numbers_count(&change->pending));
+}
+
+/* The driver verifies a trailer: it reads the access bytes, and logs in with the new keys. */
+static void write_trailer(struct change *change, unsigned int block)
+{
+	struct mifare_step step = write_step(change, block);
+
+	job_run(change->job, &step, 1);
+	record(change, &step, false);
+	explicit_bzero(&step, sizeof(step));
 }
 
 /* A new trailer could lock out the run that has to finish the job. */
@@ -216,13 +206,13 @@ void change_apply(struct change *change)
 	unsigned int sectors = cardfile_sectors(wanted);
 
 	for (unsigned int page = 0; !sectors && page < wanted->blocks; page += BATCH)
-		write_range(change, page, page + BATCH);
+		write_data(change, page, page + BATCH);
 	for (unsigned int sector = 0; sector < sectors; sector++)
-		write_range(change, cardfile_first_block(sector), cardfile_trailer_block(sector));
+		write_data(change, cardfile_first_block(sector), cardfile_trailer_block(sector));
 	for (unsigned int sector = 0; sector < sectors; sector++)
-		if (data_in_place(change, sector))
-			write_range(change, cardfile_trailer_block(sector),
-				    cardfile_first_block(sector + 1));
+		if (change->pending.has[cardfile_trailer_block(sector)] &&
+		    data_in_place(change, sector))
+			write_trailer(change, cardfile_trailer_block(sector));
 	progress("writing", 1, 1);
 }
 

@@ -87,10 +87,6 @@ static size_t transact(struct job *job, struct mifare_step *steps, size_t count)
 		job->stop = transaction.result;
 	if (transaction.completed >= count)
 		return count;
-	/* A block that the family cannot name fails the check of the list, before any step runs. */
-	if (transaction.result.error == EOPNOTSUPP && count > 1 &&
-	    steps[0].result.outcome != MIFARE_DONE)
-		return transact(job, steps, 1);
 	steps[transaction.completed].result = transaction.result;
 	return transaction.completed + 1;
 }
