@@ -8,8 +8,19 @@
 #define ULTRALIGHT_UID_LEN	7
 #define PAGE_LOCK		2
 #define PAGE_OTP		3
+#define PAGE_HIGH_LOCK		0x28
+#define PAGE_COUNTER		0x29
 #define PAGE_FIRST_KEY		0x2c
 #define PAGE_LAST_KEY		0x2f
+
+#define LABEL_UID_LEN		8
+#define EPC_UID_LEN		12
+#define SRX_UID_START		0xd0
+#define SR176_PAGE_SIZE		2
+#define SR176_LOCK		15
+#define SRIX_LAST_COUNTER	6
+#define SRIX_LOCK		255
+#define ICODE_LOCK		2
 
 /* Reads the first @len bytes at @block. */
 int mifare_fetch(struct mifare_call *call, unsigned int block, u8 *data, size_t len)
@@ -57,6 +68,12 @@ static int check_block(struct mifare_call *call, struct mifare_change *change)
 	return err ?: !memcmp(now, op->data, op->len);
 }
 
+/* An Ultralight C adds the low four bits of what is written to its counter. */
+static bool has_counted(const u8 *old, const u8 *written, const u8 *now)
+{
+	return (now[1] << 8 | now[0]) == (old[1] << 8 | old[0]) + (written[0] & 0x0f);
+}
+
 /* Lock and OTP bits can only be set, so such a page may hold more than was written. */
 static int check_page(struct mifare_call *call, struct mifare_change *change)
 {
@@ -74,9 +91,18 @@ static int check_page(struct mifare_call *call, struct mifare_change *change)
 
 	for (i = page == PAGE_LOCK ? 2 : 0; i < MIFARE_PAGE_SIZE; i++)
 		all_set &= (now[i] & wanted[i]) == wanted[i];
-	if (memcmp(now, change->old, sizeof(now)))
-		return all_set ? 1 : -EIO;
-	return all_set && page <= PAGE_OTP;
+	if (!memcmp(now, change->old, sizeof(now)))
+		return all_set && page <= PAGE_OTP;
+	return all_set || (page == PAGE_COUNTER && has_counted(change->old, wanted, now)) ? 1 : -EIO;
+}
+
+/* The page holds lock bits on an Ultralight C and an NTAG213, and data on the larger tags. */
+static int refuse_high_lock(struct mifare_call *call)
+{
+	u8 beyond[MIFARE_PAGE_SIZE];
+	int err = mifare_fetch(call, PAGE_LAST_KEY + 1, beyond, sizeof(beyond));
+
+	return err == -EACCES ? -EROFS : err;
 }
 
 /* The readers take 16 bytes, write four, and compare all 16 with the card. */
@@ -93,6 +119,11 @@ static int write_page(struct mifare_call *call, const struct mifare_block *arg)
 
 	if (arg->block < PAGE_LOCK || (arg->block <= PAGE_OTP && !(arg->flags & MIFARE_WRITE_LOCK)))
 		return -EROFS;
+	if (arg->block == PAGE_HIGH_LOCK && !(arg->flags & MIFARE_WRITE_LOCK)) {
+		err = refuse_high_lock(call);
+		if (err)
+			return err;
+	}
 
 	err = mifare_fetch(call, arg->block, old, sizeof(old));
 	if (err && (err != -EACCES || arg->block < PAGE_FIRST_KEY || arg->block > PAGE_LAST_KEY))
@@ -103,6 +134,41 @@ static int write_page(struct mifare_call *call, const struct mifare_block *arg)
 	err = mifare_change(call, &change);
 	memzero_explicit(data, sizeof(data));
 	return err;
+}
+
+/* Readers tell the type only if asked to, so this goes by the UID. */
+static bool is_one_way(const struct mifare_card *card, const struct mifare_block *arg)
+{
+	if (card->uid_len == EPC_UID_LEN)
+		return true;
+	/* An ICODE UID has its destroy code after block 0. */
+	if (card->uid_len != LABEL_UID_LEN)
+		return arg->block;
+	if (card->type == MIFARE_CARD_SRX || (!card->type && card->uid[0] == SRX_UID_START))
+		return arg->len == SR176_PAGE_SIZE ? arg->block == SR176_LOCK :
+		       arg->block <= SRIX_LAST_COUNTER || arg->block == SRIX_LOCK;
+	/* The UIDs of ISO 15693 begin with E0, or on a my-d with 60. */
+	return arg->block == ICODE_LOCK &&
+	       (card->type ? card->type == MIFARE_CARD_ICODE : (card->uid[0] & 0x7f) != 0x60);
+}
+
+static int write_label(struct mifare_call *call, const struct mifare_block *arg,
+		       struct mifare_change *change)
+{
+	const struct mifare_card_op read = { .op = MIFARE_OP_READ, .block = arg->block };
+	const struct mifare_card *card = &mifare_session(call)->card;
+	int err;
+
+	if (is_one_way(card, arg) && !(arg->flags & MIFARE_WRITE_LOCK))
+		return -EROFS;
+
+	/* No manual says what a reader makes of data of another size than the block's. */
+	if (card->uid_len == LABEL_UID_LEN) {
+		err = mifare_card_ask(call, &read);
+		if (err || call->x.len != arg->len)
+			return err ?: -EINVAL;
+	}
+	return mifare_change(call, change);
 }
 
 int mifare_write(struct mifare_call *call, const struct mifare_block *arg)
@@ -121,9 +187,9 @@ int mifare_write(struct mifare_call *call, const struct mifare_block *arg)
 	if (!mifare_in_sector(call) && arg->len != MIFARE_BLOCK_SIZE) {
 		if (uid_len == ULTRALIGHT_UID_LEN)
 			return arg->len == MIFARE_PAGE_SIZE ? write_page(call, arg) : -EINVAL;
-		if (mifare_family(call)->only_type_a || uid_len == 4)
+		if (mifare_family(call)->only_type_a || uid_len == 4 || uid_len == 10)
 			return -EINVAL;
-		return mifare_change(call, &change);
+		return write_label(call, arg, &change);
 	}
 
 	if (arg->len != MIFARE_BLOCK_SIZE)

@@ -246,7 +246,7 @@ struct mifare_login {
 
 /* Allow a write to a sector trailer. */
 #define MIFARE_WRITE_TRAILER		0x01
-/* Allow a write to an Ultralight's lock and OTP pages, 2 and 3. */
+/* Allow a write to a tag's lock and OTP pages, such as an Ultralight's 2 and 3. */
 #define MIFARE_WRITE_LOCK		0x02
 
 /**

@@ -37,7 +37,7 @@ const struct verb write_verb = {
 	.options = (const struct verb_option[]){
 		{ .name = "trailer", .help = "allow a sector trailer: its keys and access bytes" },
 		{ .name = "lock",
-		  .help = "allow an Ultralight's lock and OTP pages, which are for good" },
+		  .help = "allow a tag's lock and OTP pages, which are for good" },
 		{}
 	},
 	.run = run_write,
