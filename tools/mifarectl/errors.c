@@ -35,6 +35,7 @@ static const struct error_text {
 	  "let 'mifarectl trailer' work them out" },
 	{ EOPNOTSUPP, STATUS_FAILED, "this reader's family has no command for that",
 	  "'mifarectl info' lists what it can do" },
+	{ EMSGSIZE, STATUS_FAILED, "the request or its answer is too long for this reader", NULL },
 	{ EIO, STATUS_FAILED, "the reader or the card reported a failure", NULL },
 	{ ETIMEDOUT, STATUS_FAILED, "the reader does not answer", "check its power and wiring" },
 	{ EBADMSG, STATUS_FAILED, "the reader's answers are garbled",
