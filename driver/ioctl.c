@@ -181,7 +181,7 @@ static int copy_in(void *arg, void __user *user, size_t size)
 /* A call that is to be restarted must find its argument as it was. */
 static int copy_out(void __user *user, const void *arg, size_t size, int err)
 {
-	if (err == -ERESTARTSYS || err == -EFAULT)
+	if (err == -ERESTARTSYS)
 		return err;
 	return copy_to_user(user, arg, size) ? -EFAULT : err;
 }
@@ -284,8 +284,10 @@ static int transact(struct file *filp, void __user *user)
 	steps = u64_to_user_ptr(head.steps);
 	size = head.count * sizeof(*script->steps);
 
-	err = copy_in(script->steps, steps, size) ?: run_script(filp, script);
-	err = copy_out(steps, script->steps, size, err);
+	if (copy_in(script->steps, steps, size))
+		err = refuse(&script->head.result, -EFAULT);
+	else
+		err = copy_out(steps, script->steps, size, run_script(filp, script));
 	err = copy_out(user, &script->head, sizeof(head), err);
 	kfree_sensitive(script);
 	return err;
@@ -304,16 +306,17 @@ static int release(struct mifare_file *file)
 
 static int watch(struct file *filp, void __user *user)
 {
+	struct mifare_file *file = filp->private_data;
 	struct mifare_control control;
 	int err;
 
 	if (copy_in(&control, user, sizeof(control)))
 		return -EFAULT;
-	err = check_switch(filp, &control);
+	err = mifare_reader_gone(file->reader) ? -ENODEV : check_switch(filp, &control);
 	if (!err && !(filp->f_mode & FMODE_READ))
 		err = -EBADF;
 	if (!err)
-		mifare_listen(filp->private_data, control.on);
+		mifare_listen(file, control.on);
 
 	control.result = (struct mifare_result){ .error = -err, .outcome = !err };
 	return copy_out(user, &control, sizeof(control), err);
@@ -348,7 +351,7 @@ long mifare_ioctl(struct file *filp, unsigned int cmd, unsigned long arg)
 	case MIFARE_IOC_INFO:
 		return info(file->reader, user);
 	case MIFARE_IOC_WATCH:
-		return mifare_reader_gone(file->reader) ? -ENODEV : watch(filp, user);
+		return watch(filp, user);
 	case MIFARE_IOC_RELEASE:
 		return release(file);
 	case MIFARE_IOC_TRANSACT:
