@@ -284,21 +284,27 @@ struct raw_reply {
 	bool overflow;
 };
 
-static bool collect_raw(struct mifare_exchange *x)
+static void keep_frame(struct raw_reply *reply, const struct mifare_exchange *x)
 {
-	struct raw_reply *reply = x->context;
 	struct mifare_raw *raw = reply->raw;
 
-	if (raw->frames == reply->wanted)
-		return false;
 	reply->overflow |= reply->len + x->len > sizeof(raw->reply);
 	if (reply->overflow)
-		return x->outcome.frames == reply->wanted;
-
+		return;
 	memcpy(raw->reply + reply->len, x->reply, x->len);
 	reply->len += x->len;
 	raw->frame_len[raw->frames++] = x->len;
-	return raw->frames == reply->wanted;
+}
+
+static bool collect_raw(struct mifare_exchange *x)
+{
+	bool lists_tags = x->req.len == 2 && !memcmp(x->req.data, "m\r", 2);
+	struct raw_reply *reply = x->context;
+
+	if (x->outcome.frames <= reply->wanted)
+		keep_frame(reply, x);
+	/* A list is heard out, up to its count: a UID left over would answer the next select. */
+	return reply->wanted && x->outcome.frames >= reply->wanted && (!lists_tags || x->len == 1);
 }
 
 int mifare_do_raw(struct mifare_call *call, void *arg)
