@@ -40,7 +40,7 @@ static inline void mifare_unregister_ldisc(struct tty_ldisc_ops *ops)
 #define mifare_rx_count		size_t
 #endif
 
-/* The ioctl hook lost its file in 5.17, and tty_mode_ioctl() in 5.16. */
+/* The ioctl hook lost its file in 5.17, and n_tty_ioctl_helper() in 5.16. */
 #if MIFARE_BEFORE(5, 17, 0)
 #define MIFARE_IOCTL_TTY	struct tty_struct *tty, struct file *file
 #else
@@ -48,7 +48,7 @@ static inline void mifare_unregister_ldisc(struct tty_ldisc_ops *ops)
 #endif
 
 #if MIFARE_BEFORE(5, 16, 0)
-#define tty_mode_ioctl(tty, cmd, arg)	tty_mode_ioctl(tty, file, cmd, arg)
+#define n_tty_ioctl_helper(tty, cmd, arg)	n_tty_ioctl_helper(tty, file, cmd, arg)
 #endif
 
 #ifndef GENL_REQ_ATTR_CHECK

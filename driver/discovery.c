@@ -157,6 +157,8 @@ static void run_scan(struct search *search, enum mifare_scan scan)
 	/* Answers that collide cannot be told apart, but addressing each can. */
 	if (roll_call(search))
 		scan = MIFARE_SCAN_FULL;
+	if (scan == MIFARE_SCAN_UNTIL_FOUND && bitmap_empty(search->heard, MIFARE_ADDRESSES))
+		scan = MIFARE_SCAN_FULL;
 	confirm_heard(search);
 
 	if (scan == MIFARE_SCAN_FULL) {

@@ -52,7 +52,7 @@ static int mifare_ldisc_open(struct tty_struct *tty)
 
 	/* ldattach cannot name the readers; a holder that can, sets exclusive mode first. */
 	if (!test_bit(TTY_EXCLUSIVE, &tty->flags))
-		mifare_scan(port, MIFARE_SCAN_SLOTS);
+		mifare_scan(port, MIFARE_SCAN_UNTIL_FOUND);
 
 	mutex_lock(&mifare_ports_lock);
 	list_add_tail(&port->node, &mifare_ports);
@@ -103,7 +103,8 @@ static void mifare_ldisc_write_wakeup(struct tty_struct *tty)
 
 static int mifare_ldisc_ioctl(MIFARE_IOCTL_TTY, unsigned int cmd, unsigned long arg)
 {
-	return tty_mode_ioctl(tty, cmd, arg);
+	/* Not just the settings: output that was stopped must be able to start again. */
+	return n_tty_ioctl_helper(tty, cmd, arg);
 }
 
 static struct tty_ldisc_ops mifare_ldisc = {

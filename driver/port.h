@@ -34,6 +34,7 @@ struct mifare_reader;
 enum mifare_scan {
 	MIFARE_SCAN_NONE,
 	MIFARE_SCAN_SLOTS,
+	MIFARE_SCAN_UNTIL_FOUND,	/* the time slots; if they stay empty, every address */
 	MIFARE_SCAN_FULL,
 };
 
