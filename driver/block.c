@@ -93,7 +93,9 @@ static int check_page(struct mifare_call *call, struct mifare_change *change)
 		all_set &= (now[i] & wanted[i]) == wanted[i];
 	if (!memcmp(now, change->old, sizeof(now)))
 		return all_set && page <= PAGE_OTP;
-	return all_set || (page == PAGE_COUNTER && has_counted(change->old, wanted, now)) ? 1 : -EIO;
+	if (page == PAGE_COUNTER && has_counted(change->old, wanted, now))
+		return 1;
+	return all_set ? 1 : -EIO;
 }
 
 /* The page holds lock bits on an Ultralight C and an NTAG213, and data on the larger tags. */

@@ -284,7 +284,7 @@ TEST_F(identity, is_the_bare_uid_and_the_type_that_the_reader_tells)
 			TH_LOG("%s", tag->type);
 
 		/* Behind another card, it has to be asked for by its UID. */
-		SIM("take %u; put %u " OTHER_UID "; put %u %s", STATION, STATION, STATION, tag->uid);
+		SIM("take @1; put @1 " OTHER_UID "; put @1 %s", tag->uid);
 		EXPECT_EQ(0, card_select(NODE, tag->uid));
 		EXPECT_STREQ(tag->uid, SIM("status %u selected", STATION));
 		EXPECT_EQ(0, reader_tags(NODE));
@@ -469,7 +469,8 @@ TEST_F(family, halt_ends_the_session)
 
 TEST_F(family, transceive_keeps_to_the_limit_of_the_family)
 {
-	size_t limit = FAMILY_IS("acr120s") ? 34 : FAMILY_IS(ACG) ? 252 : FAMILY_IS(ELATEC) ? 40 : 0;
+	size_t limit = FAMILY_IS("acr120s") ? 34 : FAMILY_IS(ACG) ? 252 :
+		       FAMILY_IS(ELATEC) ? 40 : 0;
 	char frame[HEX_SIZE(MIFARE_DATA_MAX)] = "";
 
 	EXPECT_EQ(limit, reader_info(NODE).transceive_max);

@@ -88,7 +88,8 @@ prints "the new key opens the sector" "$DATA" mifarectl read 1 --key aes-a:@0
 check "6E6C28AA520D 6E7728${DATA}0D" "" change master-key "$DATA" --master-key @2 --yes
 refused "the old master key is gone" 4 "refused the key" change ats "$DATA" --master-key @2 --yes
 # Without a key type before it, this key's first byte would be taken for one.
-check "6E6C29AA${CONFIG}0D 6E7729AA$OTHER" "" change config-key "$OTHER" --config-key "$CONFIG" --yes
+check "6E6C29AA${CONFIG}0D 6E7729AA$OTHER" "" \
+	change config-key "$OTHER" --config-key "$CONFIG" --yes
 check "6E6C29AA500D 6E772E${MASTER}0D" "" change proximity-key "$MASTER" --config-key @0 --yes
 rejects --yes elatec plus change ats "$DATA" --master-key @2
 rejects --config-key elatec plus change proximity-key "$DATA" --master-key @2 --yes

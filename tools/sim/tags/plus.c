@@ -120,7 +120,8 @@ enum card_result plus_personalise(struct card *card, unsigned int item, bool key
 enum card_result plus_commit(struct card *card)
 {
 	unsigned int needed = KEY_BIT(PLUS_MASTER_KEY) | KEY_BIT(PLUS_CONFIG_KEY) |
-			      KEY_BIT(PLUS_LEVEL3_KEY) | (is_x(card) ? KEY_BIT(PLUS_LEVEL2_KEY) : 0);
+			      KEY_BIT(PLUS_LEVEL3_KEY) |
+			      (is_x(card) ? KEY_BIT(PLUS_LEVEL2_KEY) : 0);
 
 	if (plus_level(card) || plus_of(card)->personalised != needed)
 		return CARD_REFUSED;
