@@ -88,6 +88,10 @@ prints "an Ultralight gets the user's pages" "changed: 4,15${NEWLINE}skipped: 0-
 	mifarectl restore tag.bin
 is "and keeps its one-time bits" "$(sim peek $TAG 3 2)" 0000000001020304
 fails "but no Classic dump" 1 "the card is an Ultralight" mifarectl restore mini.eml
+blank 04B1B2B3B4B5B6 ntag215
+given save 04B1B2B3B4B5B6 large.bin
+blank 04C1C2C3C4C5C6 ntag213
+fails "nor that of a larger tag" 1 "smaller than the dump" mifarectl restore large.bin
 blank $ID mini
-fails "nor the other way round" 1 "no Ultralight" mifarectl restore tag.bin
+fails "a Classic takes no Ultralight dump" 1 "no Ultralight" mifarectl restore tag.bin
 finish

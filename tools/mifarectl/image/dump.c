@@ -71,7 +71,7 @@ static bool lacks_key(const struct cardfile *image)
 	for (unsigned int sector = 0; sector < cardfile_sectors(image); sector++)
 		if (!cardfile_block_known(image, cardfile_trailer_block(sector)))
 			return true;
-	return image->type == CARDFILE_ULTRALIGHT;
+	return false;
 }
 
 static int explain(const struct job *job, const struct numbers *unknown, const char *saved)
@@ -82,6 +82,9 @@ static int explain(const struct job *job, const struct numbers *unknown, const c
 	if (job_stopped(job)) {
 		cause = job_stop_cause(job);
 		status = result_status(&job->stop);
+	} else if (job->found.type == CARDFILE_ULTRALIGHT) {
+		cause = "the pages hold a key or password, or lie behind one";
+		status = STATUS_KEY_REFUSED;
 	} else if (lacks_key(&job->found)) {
 		cause = "a key is missing, which --key or --keys can give";
 		status = STATUS_KEY_REFUSED;
