@@ -74,6 +74,17 @@ succeeds "a pty whose holder was killed can be detached" mifarectl detach "$BUS"
 succeeds "and attached again" mifarectl attach "$BUS" --station 0x25
 detach
 
+has_bus() {
+	[ -n "$(mifarectl list --buses)" ]
+}
+in_background mifarectl attach "$BUS" --scan full
+wait_for has_bus
+kill -TERM $job
+await_job 2>/dev/null
+eventually "killing attach during its scan ends the scan" grep -q interrupted "$TMP/job.err"
+eventually "and frees the port" mifarectl attach "$BUS" --scan none
+detach
+
 fails "a missing port" 1 "there is no port /dev/ttyNONE" mifarectl attach /dev/ttyNONE
 fails "a file" 1 "not a serial port" mifarectl attach "$0"
 fails "another device" 1 "not a serial port" mifarectl attach /dev/null

@@ -260,6 +260,8 @@ static void on_activity(struct nlattr **attrs, void *context)
 
 void bus_wait(dev_t device)
 {
+	unsigned int shown = 0;
+
 	for (;;) {
 		struct activity activity = {};
 		int error = bus_call(bus_message(MIFARE_CMD_GET_BUS, device), on_activity,
@@ -269,8 +271,10 @@ void bus_wait(dev_t device)
 			bus_die(error, "look for readers");
 		if (!activity.busy)
 			break;
-		if (activity.address)
-			progress("scanning", activity.address, MIFARE_STATION_MAX);
+		if (activity.address > shown) {
+			shown = activity.address;
+			progress("scanning", shown, MIFARE_STATION_MAX);
+		}
 		if (!poll_unless_stopped(NULL, 0, BUSY_POLL_MS))
 			die(STATUS_FAILED, "interrupted");
 	}
