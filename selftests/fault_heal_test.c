@@ -143,6 +143,37 @@ TEST_F_TIMEOUT(heal, replacement_of_another_family_is_identified, LONG_ENOUGH)
 	EXPECT_STREQ(UID, last.uid);
 }
 
+LINE_FIXTURE(busy_bus, RIG_BAUD);
+
+static int select_forever(int node)
+{
+	while (card_select(node, NULL) != -ENODEV)
+		;
+	return 0;
+}
+
+/* A probe's wait for the bus must not count as its share of the bus. */
+TEST_F_TIMEOUT(busy_bus, finds_a_reader_that_returns, LONG_ENOUGH)
+{
+	int node = rig_add(&self->rig, STATION, "acr120s");
+	int others[12];
+	int64_t powered;
+
+	for (size_t i = 0; i < ARRAY_SIZE(others); i++)
+		others[i] = rig_add(&self->rig, i + 1, "acg-multi-iso");
+	SIM("power %u off", STATION);
+	ASSERT_TRUE(EVENTUALLY(card_select(node, NULL) == -EHOSTDOWN));
+	for (size_t i = 0; i < ARRAY_SIZE(others); i++)
+		(void)IN_CHILD(select_forever(others[i]));
+	SIM("clear");
+	ASSERT_TRUE(EVENTUALLY(SIM_NUMBER("count station=%u prefix=64", STATION)));
+
+	SIM("power %u on", STATION);
+	powered = clock_ms();
+	wait_online(node);
+	EXPECT_LT(clock_ms() - powered, 30000);
+}
+
 /* These never give up on a frame by themselves. */
 VARIANT_FIXTURE(wedged);
 READER_VARIANT(wedged, acr120s, "acr120s", "gap=off");

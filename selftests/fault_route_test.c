@@ -138,7 +138,7 @@ TEST_F_TIMEOUT(route, owed_reply_does_not_stall_the_bus, LONG_ENOUGH)
 
 TEST_F_TIMEOUT(route, duplicate_never_shows_at_an_empty_neighbour, LONG_ENOUGH)
 {
-	static const int echoes[] = { 0, 1, 2, 4, 8, 13, 20 };
+	static const int echoes[] = { 0, 1, 3, 8, 20, 75, 330, 990 };
 	int neighbour = rig_add(&self->rig, NEIGHBOUR, variant->reader);
 
 	SIM("wires 4");
