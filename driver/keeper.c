@@ -22,6 +22,8 @@
 #define PROBES_PER_FILLER	8
 /* On a bus that has other work, probes get one part in this many of its time. */
 #define PROBE_SHARE		25
+/* A probe that takes longer than this has been waiting for the bus, not using it. */
+#define PROBE_COST_MAX_MS	400
 
 struct keeper {
 	struct mifare_port *port;
@@ -62,7 +64,8 @@ static void probe(struct keeper *keeper, struct mifare_reader *reader)
 	now = ktime_get();
 	reader->due = ktime_add_ms(now, PROBE_FIRST_MS << min_t(unsigned int, reader->probes++,
 								PROBE_DOUBLINGS));
-	keeper->probe_at = now + (now - start) * (PROBE_SHARE - 1);
+	keeper->probe_at = now + min(now - start, ms_to_ktime(PROBE_COST_MAX_MS)) *
+				 (PROBE_SHARE - 1);
 	keeper->exchanges_at_probe = exchanges(keeper);
 }
 

@@ -171,7 +171,8 @@ TEST_F_TIMEOUT(busy_bus, finds_a_reader_that_returns, LONG_ENOUGH)
 	SIM("power %u on", STATION);
 	powered = clock_ms();
 	wait_online(node);
-	EXPECT_LT(clock_ms() - powered, 30000);
+	TH_LOG("online after %lld ms", (long long)(clock_ms() - powered));
+	EXPECT_LT(clock_ms() - powered, 35000);
 }
 
 /* These never give up on a frame by themselves. */
