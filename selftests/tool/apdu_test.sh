@@ -113,7 +113,7 @@ sends "transceive: RATS" "73 $RATS" 0578337002 mifarectl transceive E020
 given reg 1 0x0B 02
 sends "acg: without its extended protocol, the tool does it all" \
 	"73 $RATS $(blocks 0280570108 F208 0300B0000028 A2)" \
-	"$(lines 9000 "AA$(counting 1 39)9000")" mifarectl apdu 80570108 00B0000028
+	"$(lines 9000 "${data}9000")" mifarectl apdu 80570108 00B0000028
 given reg 1 0x0B 42
 given fault lose-reply prefix=74070F02
 fails "acg: a lost response is not guessed at" 5 "outcome unknown" mifarectl apdu 00D6000001AA

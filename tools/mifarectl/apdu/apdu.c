@@ -80,7 +80,7 @@ const struct verb apdu_verb = {
 	.takes = TAKES_READER | TAKES_UID,
 	.options = (const struct verb_option[]){
 		{ .name = "frame-size", .value = "N",
-		  .help = "the card takes frames of 16 to 256 bytes (default: as it says, or 32)" },
+		  .help = "the card's frame size, 16 to 256 (default: as it says, or 32)" },
 		{ .name = "no-rats", .help = "the card is active already, as one of type B is" },
 		{ .name = "speed", .value = "KBITS",
 		  .help = "on an ACG, select at up to 106, 212, 424 or 848 kbit/s" },

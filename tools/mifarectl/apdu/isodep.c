@@ -125,7 +125,8 @@ void isodep_activate(struct isodep *link, const struct mifare_card *card)
 		return;
 	if (transceive(link, &block, 0, &result) == ENOMEDIUM)
 		die(STATUS_FAILED,
-		    "%s: the card does not answer RATS; it has left, takes no APDUs, or is of type B and needs --no-rats",
+		    "%s: the card does not answer RATS; it has left, takes no APDUs, "
+		    "or is of type B and needs --no-rats",
 		    link->reader->name);
 	result.outcome = MIFARE_NOT_DONE;
 	if (result.error)

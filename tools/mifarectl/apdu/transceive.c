@@ -49,7 +49,8 @@ const struct verb transceive_verb = {
 	.options = (const struct verb_option[]){
 		{ .name = "options", .value = "BYTE",
 		  .help = "the reader's option byte (default 0x0F: odd parity, CRC both ways)" },
-		{ .name = "login", .value = "BLOCK", .help = "first log in to this block's sector" },
+		{ .name = "login", .value = "BLOCK",
+		  .help = "first log in to this block's sector" },
 		{ .name = "timeout", .value = "MS",
 		  .help = "how long the card may take (default 1000)" },
 		{}

@@ -54,7 +54,7 @@ static const struct vendor_error refusals[] = {
 	{ '?', STATUS_FAILED, "the reader's firmware has no DESFire commands" },
 	{ 0x0e, STATUS_FAILED, "the card's memory is full; only 'desfire format' frees any" },
 	{ 0x1c, STATUS_FAILED, "the card does not know the command" },
-	{ 0x1e, STATUS_FAILED, "the card found a wrong CRC or MAC, as it does for a wrong old key" },
+	{ 0x1e, STATUS_FAILED, "the card found a wrong CRC or MAC, as for a wrong old key" },
 	{ 0x40, STATUS_KEY_REFUSED, "the application has no key of that number" },
 	{ 0x7e, STATUS_FAILED, "the card finds the command's length wrong" },
 	{ 0x9d, STATUS_FAILED, "the card's settings forbid it" },
@@ -126,7 +126,8 @@ NORETURN static void refused(const struct card *card, enum desfire_code code, ui
 
 	if (unheard && commands[code].lasts)
 		die(STATUS_UNKNOWN,
-		    "%s: tried to %s, outcome unknown: the card's answer was lost (status '%c'); check before trying again",
+		    "%s: tried to %s, outcome unknown: the card's answer was lost "
+		    "(status '%c'); check before trying again",
 		    name, doing, status);
 	if (code == DF_DEBIT && status == CARD_BOUNDARY)
 		die(STATUS_LOW_BALANCE, "%s: cannot debit: the balance is too low", name);

@@ -30,7 +30,7 @@ static const struct verb verbs[] = {
 	{ .name = "key-version", .arguments = "NUMBER", .summary = "show a key's version",
 	  .run = desfire_key_version },
 	{ .name = "change-key", .arguments = "NUMBER NEW [OLD]", .summary = "change a key",
-	  .details = "The card checks OLD (default: zeros), unless that key is the one logged in with.",
+	  .details = "The card checks OLD (default: zeros), except for the key logged in with.",
 	  .takes = TAKES_YES, .run = desfire_change_key },
 
 	{ .name = "files", .summary = "list an application's files", .run = desfire_files },
@@ -67,8 +67,8 @@ static const struct verb verbs[] = {
 	{ .name = "transaction", .arguments = "STEP...",
 	  .summary = "make several changes, all or none",
 	  .details = "Each STEP is one argument: write, credit, debit, limited-credit or\n"
-		     "clear-records with its arguments, as in 'debit 1 250'. A write to a standard\n"
-		     "file takes effect at once, and is never undone.",
+		     "clear-records with its arguments, as in 'debit 1 250'. A write to a\n"
+		     "standard file takes effect at once, and is never undone.",
 	  .takes = TAKES_YES,
 	  .options = (const struct verb_option[]){
 		{ .name = "abort", .help = "try the steps, then drop them" },

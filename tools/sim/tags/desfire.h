@@ -102,7 +102,7 @@ struct desfire_application {
 
 struct desfire {
 	struct isodep link;
-	struct desfire_application applications[1 + DESFIRE_APPLICATIONS]; /* the card's own first */
+	struct desfire_application applications[1 + DESFIRE_APPLICATIONS]; /* 0 is the card's */
 	unsigned int count, selected;
 	uint32_t used;			/* only a format gives memory back */
 	uint8_t shadow[DESFIRE_MEMORY];	/* the memory as a commit would leave it */
