@@ -26,6 +26,7 @@ blocks() {
 	done
 }
 
+# shellcheck disable=SC2317
 from_input() {
 	printf '%s\n' "$@" | mifarectl apdu -
 }

@@ -59,6 +59,7 @@ rejects --yes desfire --app 000011 clear-records 3
 sends "clear-records" "$IN_APP 66020D03 66011B $COMMIT" "" app clear-records 3 --yes
 prints "empties the file" "" app records 3
 
+# shellcheck disable=SC2317
 both() {
 	app value 2 && app read 1
 }
