@@ -58,7 +58,7 @@ TEST_F(sysfs, cuts_a_long_version_text)
 	EXPECT_STREQ("ACR120 012345678901234567890123", node_attribute(node, "firmware"));
 }
 
-TEST(parameters_have_their_defaults)
+TEST(parameters_have_their_defaults_and_limits)
 {
 	EXPECT_EQ(MIFARE_LDISC, param_get("ldisc"));
 	EXPECT_EQ(96, param_get("gap_ms"));
@@ -67,6 +67,9 @@ TEST(parameters_have_their_defaults)
 	EXPECT_EQ(0, param_get("poll_interval_ms"));
 	EXPECT_EQ(2, param_get("debounce"));
 	EXPECT_EQ(-EACCES, file_write("/sys/module/mifare/parameters/ldisc", "28"));
+	EXPECT_GT(0, file_write("/sys/module/mifare/parameters/gap_ms", "0"));
+	EXPECT_GT(0, file_write("/sys/module/mifare/parameters/gap_ms", "4294967295"));
+	EXPECT_EQ(96, param_get("gap_ms"));
 }
 
 TEST_HARNESS_MAIN
