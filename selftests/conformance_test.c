@@ -228,7 +228,7 @@ static int conform(struct __test_metadata *_metadata, struct subject *it)
 	reports_what_the_card_denies(_metadata, it);
 	logs_in_with_stored_keys(_metadata, it);
 	never_goes_on_with_another_card(_metadata, it);
-	return __test_passed(_metadata) ? 0 : -EPROTO;
+	return TEST_PASSING ? 0 : -EPROTO;
 }
 
 LINE_FIXTURE(mixed, 9600);

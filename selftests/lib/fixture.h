@@ -19,6 +19,13 @@
 #include "rig.h"
 #include "samples.h"
 
+/* The harness changed in Linux 6.9. */
+#ifdef XFAIL_ADD
+#define TEST_PASSING	__test_passed(_metadata)
+#else
+#define TEST_PASSING	(_metadata->passed)
+#endif
+
 #define NODE		(self->rig.node)
 #define BUS		(&self->rig.bus)
 #define SIM(...)	sim_do(&self->rig.sim, __VA_ARGS__)
@@ -28,7 +35,7 @@
 #define RIG_FIXTURE(name, start)						\
 	FIXTURE(name) { struct rig rig; };					\
 	FIXTURE_SETUP(name) { start; }						\
-	FIXTURE_TEARDOWN(name) { rig_finish(&self->rig, !__test_passed(_metadata)); } \
+	FIXTURE_TEARDOWN(name) { rig_finish(&self->rig, !TEST_PASSING); }	\
 	FIXTURE_DATA(name)
 
 /* A line with no reader yet. */
