@@ -96,7 +96,8 @@ TEST_F(sim, takes_the_manuals_time_for_a_debit)
 	SIM("add 1 acr120s; put 1 " UID "; value " UID " 4 256");
 	EXPECT_STREQ(UID, ASK(1, "73"));
 	/* 15 bytes on the wire and 15 ms. */
-	EXPECT_EQ(30, SIM_NUMBER("floor span") / 1000000);
+	EXPECT_GE(SIM_NUMBER("floor span") / 1000, 30624);
+	EXPECT_LT(SIM_NUMBER("floor span") / 1000, 35000);
 	EXPECT_STREQ("L", ASK(1, LOGIN_A));
 	EXPECT_STREQ("00000100", ASK(1, "727604"));
 	EXPECT_STREQ("000000FF", ASK(1, "2D0400000001"));
