@@ -38,8 +38,8 @@ copy = for entry in $(1); do to=$(DESTDIR)$${entry\#*:}; \
 	install -D -m $(2) $${entry%:*} $$to && $(or $(3),:) $$to || exit; done
 FILL_IN = sed -i -e 's|@VERSION@|$(VERSION)|g' -e 's|@BINDIR@|$(BINDIR)|g' \
 	-e 's|@LIBEXECDIR@|$(LIBEXECDIR)|g'
-# A recipe line that acts on the running system is commented out by DESTDIR.
-LIVE = $(if $(DESTDIR),@\#,$(Q))
+# $(call live,COMMAND) acts on the running system, so DESTDIR leaves it out.
+live = $(if $(DESTDIR),,$(Q)$(1))
 RELOAD = [ ! -d /run/systemd/system ] || { systemctl daemon-reload && udevadm control --reload && \
 	udevadm trigger --settle --subsystem-match=tty; }
 
@@ -52,34 +52,34 @@ install-tools: $(addprefix $(OUT)/,$(TOOLS))
 	$(Q)$(call copy,$(SCRIPT_FILES),755,$(FILL_IN))
 	$(Q)$(call copy,$(TEXT_FILES),644,$(FILL_IN))
 	$(Q)install -d $(DESTDIR)/etc/mifare
-	$(LIVE)grep -q ^mifare: /etc/group || groupadd -r mifare || addgroup -S mifare
-	$(LIVE)$(RELOAD)
+	$(call live,grep -q ^mifare: /etc/group || groupadd -r mifare || addgroup -S mifare)
+	$(call live,$(RELOAD))
 
 install-dkms:
 	$(call say,INSTALL,$(DESTDIR)$(DKMSDIR))
-	$(LIVE)[ -z "$$(dkms status mifare/$(VERSION))" ] || dkms remove mifare/$(VERSION) --all
+	$(call live,[ -z "$$(dkms status mifare/$(VERSION))" ] || dkms remove mifare/$(VERSION) --all)
 	$(Q)$(RM) -r $(DESTDIR)$(DKMSDIR)
 	$(Q)$(call copy,$(foreach file,dkms.conf Kbuild VERSION \
 		$(wildcard driver/*.[ch] uapi/linux/*.h),$(file):$(DKMSDIR)/$(file)),644)
 	$(Q)sed -i 's/^PACKAGE_VERSION=.*/PACKAGE_VERSION="$(VERSION)"/' $(DESTDIR)$(DKMSDIR)/dkms.conf
-	$(LIVE)dkms install --force mifare/$(VERSION)
+	$(call live,dkms install --force mifare/$(VERSION))
 
 install-module: module
 	$(call say,INSTALL,$(MODULE_FILE))
 	$(Q)install -D -m 644 mifare.ko $(MODULE_FILE)
-	$(LIVE)depmod $(KERNEL_RELEASE)
+	$(call live,depmod $(KERNEL_RELEASE))
 
 uninstall: ## undo install; files in /etc/mifare stay
-	$(LIVE)[ ! -d /run/systemd/system ] || systemctl stop 'mifare@*.service'
-	$(LIVE)[ ! -d /sys/module/mifare ] || rmmod mifare || echo "the module stays until a reboot"
-	$(LIVE)[ -z "$$(dkms status mifare/$(VERSION) 2>/dev/null)" ] || dkms remove mifare/$(VERSION) --all
-	$(LIVE)[ ! -e $(MODULE_FILE) ] || { rm $(MODULE_FILE) && depmod $(KERNEL_RELEASE); }
+	$(call live,[ ! -d /run/systemd/system ] || systemctl stop 'mifare@*.service')
+	$(call live,[ ! -d /sys/module/mifare ] || rmmod mifare || echo "the module stays until a reboot")
+	$(call live,[ -z "$$(dkms status mifare/$(VERSION) 2>/dev/null)" ] || dkms remove mifare/$(VERSION) --all)
+	$(call live,[ ! -e $(MODULE_FILE) ] || { rm $(MODULE_FILE) && depmod $(KERNEL_RELEASE); })
 	$(Q)$(RM) -r $(DESTDIR)$(DKMSDIR) $(MODULE_FILE)
 	$(Q)$(RM) $(foreach entry,$(PROGRAM_FILES) $(SCRIPT_FILES) $(TEXT_FILES), \
 		$(DESTDIR)$(lastword $(subst :, ,$(entry))))
 	$(Q)rmdir $(addprefix $(DESTDIR),$(OWN_FOLDERS)) 2>/dev/null || true
-	$(LIVE)! grep -q ^mifare: /etc/group || groupdel mifare || delgroup mifare
-	$(LIVE)$(RELOAD)
+	$(call live,! grep -q ^mifare: /etc/group || groupdel mifare || delgroup mifare)
+	$(call live,$(RELOAD))
 
 deb: ## mifare-dkms and mifare-tools in build/deb, checked with lintian
 	@mk/fetch.sh packages $(BUILD_PACKAGES) build-essential debhelper dh-dkms fakeroot lintian
