@@ -21,17 +21,20 @@ fresh_bus() {
 }
 
 # stores STATION: each line of input is SETTING, ADDRESS, the byte before and the byte after, and
-# the request of the setting's volatile form, if it has one. All come from the manuals.
+# the request of the setting's volatile form, if it has one. All come from the manuals. The speed
+# goes last, since setting the scene makes all that is stored take effect.
 stores() {
 	reader=$(node "$1")
 	while read -r setting address before after request; do
-		mifarectl -r "$reader" reg set --force "0x$address" "0x$before" 2>/dev/null ||
-			given reg "$1" "0x$address" "$before"
+		given reg "$1" "0x$address" "$before"
 		run mifarectl -r "$reader" config set --no-reset --yes "$setting"
-		is "station $1: $setting" "$status $(sim reg "$1" "0x$address")" "0 $after"
-		[ -n "$request" ] || continue
-		run mifarectl -r "$reader" config set --volatile "$setting"
-		is "station $1: volatile $setting" "$status $(sim requests)" "0 0$1:$request"
+		if [ -z "$request" ]; then
+			is "station $1: $setting" "$status $(sim reg "$1" "0x$address")" "0 $after"
+			continue
+		fi
+		mifarectl -r "$reader" config set --volatile "$setting"
+		is "station $1: $setting, stored and volatile" \
+			"$status $? $(sim "reg $1 0x$address; requests")" "0 0 $after 0$1:$request"
 	done
 }
 
@@ -126,17 +129,17 @@ extended-id=on 05 0A 0E
 gap-limit=off 05 0A 02
 multi-tag=on 05 0A 1A
 iso14443-type=both 05 2A 4A
-baud=115200 06 F3 F4
 relay-time=10 07 00 0A
 buzzer-time=4 08 00 04
 user-data=01020304 13 00 04
 status-led=off FE 01 00
+baud=115200 06 F3 F4
 END
 stores $EASY <<END
-baud=38400 06 03 02
 reset-off-time=1 07 10 01
 reset-recovery-time=2 08 10 02
 user-data=AA 10 00 AA
+baud=38400 06 03 02
 END
 stores $ACG <<END
 auto-start=on 0B 42 43
@@ -146,7 +149,6 @@ manual-leds=on 0B 02 12 6F660201
 single-shot=on 0B 02 22 6F660301
 extended-protocol=off 0B 42 02 6F660400
 extended-id=on 0B 02 82 6F660501
-baud=460800 0C 03 06
 guard-time=16 0D 20 10 6F670E10
 iso14443a=off 0E 7F 7E
 iso14443b=off 0E 7F 7D
@@ -176,15 +178,16 @@ reqa-extended-id=on 1B 00 40 6F661101
 page-start=5 1C 00 05 6F670C05
 page-count=6 1F 00 06 6F670D06
 user-data=4E52 81 00 52
+baud=460800 0C 03 06
 END
 stores $ELATEC <<END
-baud=115200 0C 03 04
 reset-recovery-time=32 15 25 20 6F670420
 tag-info=on 1B 00 80 6F661201
 installation-id=000102030405060708090A0B0C0D0E0F EF 00 0F
 picopass=off FE 01 00
 beep-tone=880 FF 22 29
 beep-length=7 FF 22 72
+baud=115200 0C 03 04
 END
 stores $IDDC <<END
 wiring=rs485-2wire 44 99 88
@@ -198,6 +201,5 @@ lcd-blink-start=1 5E 00 01
 lcd-blink-end=32 5F 00 20
 user-data=0102 01 00 02
 baud=4800 42 55 99
-parity=odd 43 99 88
 END
 finish

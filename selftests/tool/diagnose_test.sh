@@ -37,7 +37,7 @@ fails "a full scan looks for an iddc at every speed" 1 "station 99 * 4800 baud" 
 diagnosed "inverted polarity" "inverted polarity; swap A and B" --reader 1:acr120s,factory,inverted
 diagnosed "two readers as delivered" "several readers in ASCII mode*one at a time" \
 	--reader 1:acr120s,factory --reader 1:mifare-easy,factory
-diagnosed "noise" "noise*termination" --delivery whole --do "babble 60000"
+diagnosed "noise" "noise*termination" --do "babble 60000"
 diagnosed "two readers on one ID" "share station ID 5,*provision $BUS --station ID" \
 	--reader 5:acr120s --reader 5:mifare-easy
 diagnosed "two on one ID at another speed" "share station ID 9, at 38400 baud" \

@@ -5,7 +5,7 @@
 . "$(dirname "$0")/lib.sh"
 
 one_reader() {
-	start_sim --delivery whole --reader "1:$1" --card 1:1k:DEADBEEF
+	start_sim --reader "1:$1" --card 1:1k:DEADBEEF
 }
 
 provision() {
@@ -84,7 +84,7 @@ has_reached() {
 }
 for stage in "eeprom-writes 1" "eeprom-writes 2" "eeprom-writes 3" "boots 1"; do
 	one_reader mifare-easy,factory
-	mifarectl provision "$BUS" --station 9 --baud 38400 >/dev/null &
+	mifarectl provision "$BUS" --station 9 --baud 38400 >/dev/null 2>&1 &
 	# shellcheck disable=SC2086 # two words
 	wait_for has_reached $stage || bail_out "provision never reached $stage"
 	kill -KILL $!

@@ -6,6 +6,8 @@
 
 #define SLOT_BYTES	6
 #define SLOTS		256
+#define JAM_MS		3000
+#define JAM_WINDOW_BYTES 400
 #define IDDC_BAUD	19200
 #define IDDC_BAUD_MIN	4800
 #define IDDC_BAUD_MAX	57600
@@ -66,6 +68,20 @@ static bool prompts_are_answered(struct line *line)
 	return true;
 }
 
+/* Whether the line is nearly always busy, for longer than a reader's backlog could last. */
+static bool jammed(struct line *line)
+{
+	unsigned int window_ms = line_ms(line, JAM_WINDOW_BYTES);
+	struct heard heard;
+
+	for (unsigned int waited = 0; waited < JAM_MS; waited += window_ms) {
+		line_talk(line, NULL, 0, window_ms, &heard);
+		if (heard.length < JAM_WINDOW_BYTES * 3 / 4)
+			return false;
+	}
+	return true;
+}
+
 bool search_ascii(struct line *line, unsigned int first_baud, struct finding *finding)
 {
 	struct heard heard;
@@ -74,8 +90,14 @@ bool search_ascii(struct line *line, unsigned int first_baud, struct finding *fi
 		line_prompt(line, &heard);
 		if (heard_contains(&heard, "?\r\n"))
 			return found(line, finding, FOUND_ASCII);
+		if (!heard_anything(&heard))
+			continue;
+		if (line->baud == first_baud && jammed(line)) {
+			found(line, finding, FOUND_NOISE);
+			return true;
+		}
 		/* 60 79 is what a UART makes of that answer upside down. */
-		if (heard_anything(&heard) && prompts_are_answered(line))
+		if (prompts_are_answered(line))
 			found(line, finding, heard_contains(&heard, "\x60\x79") ? FOUND_INVERTED :
 										  FOUND_CHATTER);
 	}
