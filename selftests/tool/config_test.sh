@@ -21,21 +21,27 @@ fresh_bus() {
 }
 
 # stores STATION: each line of input is SETTING, ADDRESS, the byte before and the byte after, and
-# the request of the setting's volatile form, if it has one. All come from the manuals. The speed
-# goes last, since setting the scene makes all that is stored take effect.
+# the request of the setting's volatile form, if it has one. All come from the manuals. One call
+# sets them all, so their registers differ. The speed goes in a reader's last call, since setting
+# the scene makes all that is stored take effect.
 stores() {
-	reader=$(node "$1")
+	scene='' query='' settings='' bytes='' volatile='' requests=''
 	while read -r setting address before after request; do
-		given reg "$1" "0x$address" "$before"
-		run mifarectl -r "$reader" config set --no-reset --yes "$setting"
-		if [ -z "$request" ]; then
-			is "station $1: $setting" "$status $(sim reg "$1" "0x$address")" "0 $after"
-			continue
-		fi
-		mifarectl -r "$reader" config set --volatile "$setting"
-		is "station $1: $setting, stored and volatile" \
-			"$status $? $(sim "reg $1 0x$address; requests")" "0 0 $after 0$1:$request"
+		scene="$scene; reg $1 0x$address $before"
+		query="$query; reg $1 0x$address"
+		settings="$settings $setting"
+		bytes="$bytes $after"
+		volatile="$volatile${request:+ $setting}"
+		requests="$requests${request:+ 0$1:$request}"
 	done
+	given "clear$scene"
+	# shellcheck disable=SC2086 # several words
+	on "$1" config set --no-reset --yes $settings 2>/dev/null
+	is "station $1:$settings" "$? $(sim "clear$query")" "0$bytes"
+	[ -n "$volatile" ] || return 0
+	# shellcheck disable=SC2086 # several words
+	on "$1" config set --volatile $volatile
+	is "station $1, volatile:$volatile" "$? $(sim requests 256)" "0$requests"
 }
 
 fresh_bus
@@ -125,14 +131,22 @@ shows "the advice on the speed works" online mifarectl attach "$BUS" --baud 1920
 fresh_bus
 stores $ACR <<END
 auto-start=off 05 0B 0A
-extended-id=on 05 0A 0E
-gap-limit=off 05 0A 02
-multi-tag=on 05 0A 1A
-iso14443-type=both 05 2A 4A
 relay-time=10 07 00 0A
 buzzer-time=4 08 00 04
 user-data=01020304 13 00 04
 status-led=off FE 01 00
+END
+stores $ACR <<END
+extended-id=on 05 0A 0E
+END
+stores $ACR <<END
+gap-limit=off 05 0A 02
+END
+stores $ACR <<END
+multi-tag=on 05 0A 1A
+END
+stores $ACR <<END
+iso14443-type=both 05 2A 4A
 baud=115200 06 F3 F4
 END
 stores $EASY <<END
@@ -143,28 +157,10 @@ baud=38400 06 03 02
 END
 stores $ACG <<END
 auto-start=on 0B 42 43
-multi-tag=on 0B 02 06 6F660001
-new-serial-mode=on 0B 02 0A 6F660101
-manual-leds=on 0B 02 12 6F660201
-single-shot=on 0B 02 22 6F660301
-extended-protocol=off 0B 42 02 6F660400
-extended-id=on 0B 02 82 6F660501
 guard-time=16 0D 20 10 6F670E10
 iso14443a=off 0E 7F 7E
-iso14443b=off 0E 7F 7D
-srx=off 0E 7F 7B
-icode=off 0E 7F 77
-iso15693=off 0E 7F 6F
-icode-epc=off 0E 7F 5F
-icode-uid=off 0E 7F 3F
 single-shot-time=255 0F 0A FF 6F6700FF
 multi-tag-reset=off 13 00 01 6F660601
-startup-message=off 13 00 02
-frame-version=2 13 00 04
-noisy-environment=on 13 00 08 6F660701
-reset-recovery-multiplier=3 13 10 20 6F660802
-iso14443b-anticollision=on 13 00 40 6F660901
-iso14443-4-error-handling=off 13 00 80 6F660A01
 reset-off-time=16 14 0A 10 6F670310
 reset-recovery-time=80 15 25 50 6F670450
 afi=7 16 00 07 6F670807
@@ -173,11 +169,41 @@ iso14443b-timeout=2 18 50 02 6F670602
 srx-timeout=3 19 10 03 6F670703
 iso15693-timeout=4 1A 20 04
 iso14443-4-auto-timeouts=off 1B 00 01 6F660B01
-page-read=on 1B 00 04 6F660D01
-reqa-extended-id=on 1B 00 40 6F661101
 page-start=5 1C 00 05 6F670C05
 page-count=6 1F 00 06 6F670D06
 user-data=4E52 81 00 52
+END
+stores $ACG <<END
+multi-tag=on 0B 02 06 6F660001
+iso14443b=off 0E 7F 7D
+startup-message=off 13 00 02
+page-read=on 1B 00 04 6F660D01
+END
+stores $ACG <<END
+new-serial-mode=on 0B 02 0A 6F660101
+srx=off 0E 7F 7B
+frame-version=2 13 00 04
+reqa-extended-id=on 1B 00 40 6F661101
+END
+stores $ACG <<END
+manual-leds=on 0B 02 12 6F660201
+icode=off 0E 7F 77
+noisy-environment=on 13 00 08 6F660701
+END
+stores $ACG <<END
+single-shot=on 0B 02 22 6F660301
+iso15693=off 0E 7F 6F
+reset-recovery-multiplier=3 13 10 20 6F660802
+END
+stores $ACG <<END
+extended-protocol=off 0B 42 02 6F660400
+icode-epc=off 0E 7F 5F
+iso14443b-anticollision=on 13 00 40 6F660901
+END
+stores $ACG <<END
+extended-id=on 0B 02 82 6F660501
+icode-uid=off 0E 7F 3F
+iso14443-4-error-handling=off 13 00 80 6F660A01
 baud=460800 0C 03 06
 END
 stores $ELATEC <<END
@@ -186,6 +212,8 @@ tag-info=on 1B 00 80 6F661201
 installation-id=000102030405060708090A0B0C0D0E0F EF 00 0F
 picopass=off FE 01 00
 beep-tone=880 FF 22 29
+END
+stores $ELATEC <<END
 beep-length=7 FF 22 72
 baud=115200 0C 03 04
 END
@@ -193,13 +221,15 @@ stores $IDDC <<END
 wiring=rs485-2wire 44 99 88
 read-mode=block-ascii 45 99 44
 read-key-slot=31 46 80 9F
-read-key-type=b 46 05 85
 beep-time=3 47 00 03
 read-block=63 48 00 3F
 read-sector=15 49 00 0F
 lcd-blink-start=1 5E 00 01
 lcd-blink-end=32 5F 00 20
 user-data=0102 01 00 02
+END
+stores $IDDC <<END
+read-key-type=b 46 05 85
 baud=4800 42 55 99
 END
 finish

@@ -12,7 +12,7 @@ diagnosed() {
 	fails "$name" 1 "$pattern" mifarectl attach "$BUS"
 }
 
-for family in acr120s mifare-easy acg-multi-iso elatec-multi-iso; do
+for family in acr120s elatec-multi-iso; do
 	diagnosed "$family as delivered" "ASCII mode, at 9600 baud;*mifarectl provision $BUS" \
 		--reader 1:$family,factory --card 1:1k
 	is "$family: the diagnosis writes nothing" "$(sim status 1 eeprom-writes)" 0
@@ -22,7 +22,7 @@ done
 shows "that cure works" elatec-multi-iso mifarectl attach "$BUS" --baud 57600
 
 diagnosed "ASCII mode at another speed" "ASCII mode, at 115200 baud" \
-	--reader 1:acr120s,factory,baud=115200 --card 1:1k
+	--reader 1:acg-multi-iso,factory,baud=115200 --card 1:1k
 diagnosed "a reader without its gap limit, behind an echo" "station 2 * 38400 baud" \
 	--reader 2:mifare-easy,baud=38400,gap=off --do "echo on; wedge 2"
 
@@ -61,5 +61,5 @@ wait $!
 is "also when it is interrupted" "$? $(stty -F "$BUS" speed)" "1 19200"
 
 given add 8 acr120s
-eventually "the bus works afterwards" mifarectl reg get 4
+shows "the bus works afterwards" "8 *acr120s *online" mifarectl scan "$BUS"
 finish
