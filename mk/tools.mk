@@ -60,4 +60,5 @@ $(OUT)/selftests/%.o: EXTRA_FLAGS = $(SELFTEST_FLAGS)
 $(OUT)/%.o: %.c VERSION | libraries
 	$(compile)
 
--include $(if $(wildcard build),$(shell find build -name '[!.]*.d'))
+BUILT := $(wildcard $(OUT) build/host build/fuzz)
+-include $(if $(BUILT),$(shell find $(BUILT) -type f -name '*.d'))

@@ -8,7 +8,7 @@
 PACKAGES=systemd,systemd-sysv,udev,dbus,kmod,initramfs-tools,linux-image-amd64
 PACKAGES+=,linux-headers-amd64,dkms,git,pkgconf,libnl-genl-3-dev,libjansson-dev,nettle-dev,libc6-dev
 # depmod takes minutes under emulation unless most modules go.
-KEPT_MODULES='/(lib|crypto|arch|usb|virtio|block|ext4|jbd2|autofs)/|mbcache'
+KEPT_MODULES='/kernel/(lib|crypto|arch)/|/(usb|virtio|block|ext4|jbd2|autofs)/|mbcache'
 
 bootstrap() {
 	as_root rm -rf root
