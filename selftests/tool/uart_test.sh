@@ -15,7 +15,8 @@ if [ "${MIFARE_WIRED-}" != 1 ]; then
 	finish
 fi
 
-start_sim --tty /dev/ttyS2 --pace execution --reader 0x25:acr120s --card 0x25:1k:$CARD
+# This runs in real time, so the reader has no timing of its own.
+start_sim --tty /dev/ttyS2 --pace none --reader 0x25:acr120s,gap=off --card 0x25:1k:$CARD
 echo 14 >$TRIGGER
 
 shows "attach" "ttyS1 *37 *acr120s *online" mifarectl attach /dev/ttyS1 --station 0x25

@@ -17,7 +17,8 @@ plug() {
 	vm-usb plug && wait_for test -c $BUS
 }
 
-start_sim --tty /dev/ttyS3 --pace execution --reader 1:acr120s --card 1:1k:DEADBEEF
+# This runs in real time, so the reader has no timing of its own.
+start_sim --tty /dev/ttyS3 --pace none --reader 1:acr120s,gap=off --card 1:1k:DEADBEEF
 [ -c $BUS ] || plug || bail_out "the adapter does not appear"
 
 echo 16 >$TIMER
@@ -29,15 +30,14 @@ is "detach puts it back" "$(cat $TIMER)" 16
 
 mifarectl attach $BUS --station 1 --foreground >"$TMP/holder.out" &
 holder=$!
-wait_for grep -q online "$TMP/holder.out"
+wait_for grep -q online "$TMP/holder.out" || bail_out "not online: $(cat "$TMP/holder.out")"
 mifarectl -r 0 monitor >"$TMP/monitor.out" 2>&1 &
 monitor=$!
-wait_for grep -q DEADBEEF "$TMP/monitor.out"
+wait_for grep -q DEADBEEF "$TMP/monitor.out" || bail_out "no event: $(cat "$TMP/monitor.out")"
 
-# The reader sits on this request for longer than the test lasts.
-given fault late 600000 prefix=21
-in_background mifarectl raw 21 --timeout 10000 --frames 2
-wait_for sim_says 0 armed
+# A register write shows that the command has gone out; its second frame never comes.
+in_background mifarectl raw 77 65 10 AA --frames 2 --timeout 10000
+wait_for sim_says AA reg 1 0x10 || bail_out "the command does not arrive: $(cat "$TMP/job.err")"
 vm-usb unplug
 
 await_job
@@ -50,7 +50,7 @@ eventually "the node goes" test ! -e /dev/mifare0
 eventually "and so does the port" test ! -e $BUS
 prints "no bus is left" "" mifarectl list --buses
 
-start_sim --tty /dev/ttyS3 --pace execution --reader 1:acr120s --card 1:1k:01020304
+start_sim --tty /dev/ttyS3 --pace none --reader 1:acr120s,gap=off --card 1:1k:01020304
 succeeds "the adapter comes back under the same name" plug
 attach --station 1
 prints "and works" 01020304 mifarectl select
