@@ -211,8 +211,8 @@ static void judge_timing(struct mifare_bus *bus, struct mifare_station *station,
 		x->outcome.doubts++;
 		break;
 	case MIFARE_FIRST_TIME:
-		/* With no pace to go by, a duplicate shows by the reply that follows it. */
-		if (x->outcome.repeat && trusted && linger(bus, station, x)) {
+		/* With no pace to go by, a stray frame shows by the reply that follows it. */
+		if (trusted && linger(bus, station, x)) {
 			x->outcome.doubts++;
 			trusted = false;
 		}
