@@ -12,6 +12,7 @@ from verdict import judge, kernel_trouble
 
 HERE = Path(__file__).resolve().parent
 LOGS = Path("build/logs/install")
+SCRIPTS = [HERE / "guest.sh", HERE.parent / "vm/vm-usb"]
 PHASES = ["install", "use", "clone"]
 PHASE_TIMEOUT = 3600
 
@@ -19,7 +20,7 @@ PHASE_TIMEOUT = 3600
 def pack_test(folder: Path, packages: list[Path]) -> None:
     subprocess.run(["git", "clone", "-q", "--bare", ".", folder / "mifare.git"], check=True)
     with tarfile.open(folder / "test.tar", "w") as tar:
-        for path in [HERE / "guest.sh", HERE.parent / "vm/vm-usb", folder / "mifare.git", *packages]:
+        for path in [*SCRIPTS, folder / "mifare.git", *packages]:
             tar.add(path, path.name, filter=owned_by_root)
 
 

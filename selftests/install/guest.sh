@@ -5,8 +5,8 @@
 
 exec 4<>/dev/ttyS5 >/dev/ttyS4 2>&1
 stty -F /dev/ttyS4 -opost 115200
-export PATH=$PATH:/run/test HOME=/root VM_VERDICTS=/dev/ttyS5
-cd /run/test || exit
+export PATH=$PATH:/root/test VM_VERDICTS=/dev/ttyS5
+cd /root/test || exit
 count=0
 
 check() {
@@ -107,9 +107,9 @@ phase_use() {
 	link=$(echo /dev/mifare/by-port/*usb*)
 	check "it has a link by port: $link" as member mifarectl -r "$link" purse init 4 10
 	# An open file keeps the name ttyUSB0 taken.
-	sleep infinity </dev/ttyUSB0 &
+	sleep infinity 5</dev/ttyUSB0 &
 	holder=$!
-	eventually test /proc/$holder/fd/0 -ef /dev/ttyUSB0
+	eventually test /proc/$holder/fd/5 -ef /dev/ttyUSB0
 	vm-usb unplug
 	check "unplugging removes the link" eventually test ! -L /dev/mifare/till
 	vm-usb plug
@@ -130,7 +130,7 @@ phase_use() {
 }
 
 phase_clone() {
-	git clone -q file:///run/test/mifare.git /root/clone
+	git clone -q file:///root/test/mifare.git /root/clone
 	check "a clone installs" make -s -C /root/clone -j2 install CFLAGS=-O0
 	check "DKMS built the module" built_by_dkms
 	configure

@@ -28,7 +28,9 @@ make_image() {
 	# The second disk is a tar file with the test.
 	as_root tee root/etc/systemd/system/install-test.service >/dev/null <<-'EOF'
 		[Service]
-		ExecStart=sh -c 'mkdir /run/test && tar -xf /dev/vdb -C /run/test && /run/test/guest.sh'
+		ExecStart=sh -c 'mkdir -p ~/test && tar -xf /dev/vdb -C ~/test && ~/test/guest.sh'
+		Environment=HOME=/root
+		StandardOutput=journal+console
 		ExecStopPost=systemctl --no-block reboot
 	EOF
 	as_root chroot root systemctl -q add-wants multi-user.target install-test.service
