@@ -14,7 +14,7 @@
 
 static void mutate(void *bytes, size_t size, uint32_t *seed)
 {
-	static const uint8_t edges[] = { 0, 1, 2, 3, 4, 7, 16, 0x40, 'e', 'm', 'v', 0x7f, 0x80, 255 };
+	static const uint8_t edges[] = { 0, 1, 2, 3, 4, 7, 16, 64, 'e', 'm', 'v', 127, 128, 255 };
 
 	for (uint32_t count = random_next(seed) % 4; count; count--) {
 		uint32_t choice = random_next(seed);
