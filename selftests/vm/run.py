@@ -60,8 +60,9 @@ class Runner:
         options.logs.mkdir(parents=True, exist_ok=True)
 
     def setup_for(self, name: str) -> Setup:
-        wired = "uart" in name or "unplug" in name
-        race = "race" in name
+        words = re.split(r"[\W_]+", name)
+        wired = "uart" in words or "unplug" in words
+        race = "race" in words
         clock = self.options.clock or ("real" if wired or race else "virtual")
         return Setup(clock == "virtual", 2 if race else 1, wired or self.options.wired)
 
