@@ -2,6 +2,7 @@
 #include <linux/bitmap.h>
 #include <linux/slab.h>
 
+#include "claim.h"
 #include "discovery.h"
 #include "exchange.h"
 #include "identify.h"
@@ -9,6 +10,7 @@
 
 #define SLOT_BYTES	6
 #define GARBLED_MAX	8
+#define CLAIM_RETRY_MS	20
 
 struct search {
 	struct mifare_port *port;
@@ -60,10 +62,46 @@ static void introduce_declared(struct search *search)
 	}
 }
 
+/* The keeper would get round to it, but only seconds after the scan has ended. */
+static void revive(struct search *search, struct mifare_reader *reader)
+{
+	struct mifare_bus *bus = &search->port->bus;
+
+	while (!READ_ONCE(reader->online)) {
+		if (mifare_claim_idle(reader, MIFARE_NEED_READER)) {
+			if (!reader->online && !identify(search, reader)) {
+				reader->probes = 0;
+				reader->due = 0;
+			}
+			mifare_unclaim(reader);
+			mifare_bus_stir(bus);
+			return;
+		}
+		if (mifare_bus_sleep(bus, &reader->station, mifare_in_ms(CLAIM_RETRY_MS), NULL))
+			return;
+	}
+}
+
+static bool is_online(struct mifare_port *port, u8 id)
+{
+	bool online;
+
+	mutex_lock(&port->lock);
+	online = port->readers[id] && READ_ONCE(port->readers[id]->online);
+	mutex_unlock(&port->lock);
+	return online;
+}
+
 static void confirm(struct search *search, u8 id)
 {
 	struct mifare_port *port = search->port;
-	struct mifare_reader *reader;
+	struct mifare_reader *reader = mifare_reader_get(port, id, true);
+
+	if (reader) {
+		revive(search, reader);
+		mifare_reader_put(reader);
+		return;
+	}
 
 	mutex_lock(&port->lock);
 	reader = mifare_reader_enlist(port, id, NULL);
@@ -119,7 +157,7 @@ static void sweep(struct search *search)
 		int err;
 
 		WRITE_ONCE(port->progress, id);
-		if (READ_ONCE(port->readers[id]))
+		if (is_online(port, id))
 			continue;
 
 		x = new_exchange(search, id);
