@@ -61,5 +61,26 @@ wait $!
 is "also when it is interrupted" "$? $(stty -F "$BUS" speed)" "1 19200"
 
 given add 8 acr120s
-shows "the bus works afterwards" "8 *acr120s *online" mifarectl scan "$BUS"
+shows "a scan brings an offline reader back at once" "8 *acr120s *online" mifarectl scan "$BUS"
+
+start_sim --baud 57600 --reader 6:iddc,off
+attach --baud 57600 --station 6 2>/dev/null
+given power 6 on
+shows "and a full scan an iddc" "6 *iddc *online" mifarectl scan "$BUS" --scan full
+
+# Holds the scan still at the reader's speed, until the driver's own probe has found it there.
+held_at_38400() {
+	kill -STOP "$job"
+	[ "$(stty -F "$BUS" speed)" != 38400 ] || return 0
+	kill -CONT "$job"
+	return 1
+}
+start_sim --baud 19200 --reader 4:acr120s,baud=38400
+attach --baud 19200 --station 4 2>/dev/null
+in_background mifarectl scan "$BUS"
+wait_for held_at_38400 || bail_out "the scan never tried 38400 baud"
+wait_for grep -q online /sys/class/mifare/mifare0/state || bail_out "the driver never probed"
+kill -CONT "$job"
+await_job
+fails "a declared reader that wakes meanwhile" 1 "station 4 * 38400 baud, not 19200" the_job
 finish

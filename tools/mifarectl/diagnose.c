@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <stdlib.h>
+#include <string.h>
 #include <termios.h>
 
+#include "mifarectl/bus.h"
 #include "mifarectl/diagnose.h"
 #include "mifarectl/setup/search.h"
 #include "mifarectl/signals.h"
@@ -24,6 +26,22 @@ static void save_port(int fd)
 		saved_fd = fd;
 }
 
+static void take_woken_reader(const struct line *line, struct finding *finding)
+{
+	json_t *readers = bus_readers(line->device), *reader;
+	size_t i;
+
+	json_array_foreach(readers, i, reader) {
+		if (strcmp(json_string_value(json_object_get(reader, "state")) ?: "", "online"))
+			continue;
+		*finding = (struct finding){
+			.kind = FOUND_BINARY, .baud = line->woken_baud, .count = 1,
+			.stations = { json_integer_value(json_object_get(reader, "station")) },
+		};
+	}
+	json_decref(readers);
+}
+
 void diagnose(int fd, const char *tty, bool thorough, char *text, size_t size)
 {
 	struct finding finding = {};
@@ -36,5 +54,7 @@ void diagnose(int fd, const char *tty, bool thorough, char *text, size_t size)
 	if (!search_ascii(&line, baud, &finding) && !search_broadcast(&line, baud, &finding))
 		search_addresses(&line, baud, thorough, &finding);
 	restore_port();
+	if (line.woken_baud)
+		take_woken_reader(&line, &finding);
 	finding_describe(&line, &finding, baud, text, size);
 }

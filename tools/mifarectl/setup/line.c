@@ -99,6 +99,11 @@ void line_talk(struct line *line, const void *bytes, size_t length, unsigned int
 		count = bus_probe(line->device, bytes, length, wait_ms, heard->bytes);
 	else
 		count = probe_directly(line, bytes, length, wait_ms, heard->bytes);
+	/* The driver goes on probing its offline readers, and then keeps the line to itself. */
+	if (count == -EBUSY && line->attached) {
+		line->woken_baud = line->woken_baud ?: line->baud;
+		count = 0;
+	}
 	if (count < 0)
 		port_failed(line, -count);
 	heard->length = count;

@@ -19,6 +19,7 @@ struct line {
 	dev_t device;
 	unsigned int baud;
 	bool attached;		/* the driver has the tty, so the bytes go through it */
+	unsigned int woken_baud;	/* if not 0, the driver found a reader at this speed */
 	bool echoes;		/* a request has been heard back */
 };
 
