@@ -47,6 +47,10 @@ for step in old corrupt new; do
 done
 shows "settling again changes nothing" '"balance": 500, *already-done' \
 	mifarectl purse debit 4 100 --uid $CARD --settle 600 --json
+prints "settling goes through --keys" 500 \
+	mifarectl purse debit 4 100 --uid $CARD --settle 600 --keys "$TMP/site.keys"
+fails "and stays unknown without the card" 5 "unknown: no card" \
+	mifarectl purse debit 4 100 --uid 01020304 --settle 600
 fails "a purse that has changed since cannot be settled" 5 "neither the old nor the new" \
 	mifarectl purse debit 4 100 --uid $CARD --settle 900
 

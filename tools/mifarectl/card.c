@@ -134,15 +134,22 @@ bool card_key(const struct card *card, size_t index, struct mifare_key *key)
 	return true;
 }
 
+static bool key_refused(const struct mifare_result *result)
+{
+	return result->error == EKEYREJECTED || result->error == ENOKEY;
+}
+
+bool card_key_failed(const struct mifare_result *result)
+{
+	return key_refused(result) || result->error == EACCES || result->error == EUCLEAN;
+}
+
 bool card_wants_other_key(const struct mifare_result *result, struct mifare_result *verdict)
 {
-	bool refused = result->error == EKEYREJECTED || result->error == ENOKEY;
-	bool denied = result->error == EACCES || result->error == EUCLEAN;
-
 	/* That one key got in and was denied says more than that the rest were wrong. */
-	if (!refused || !verdict->error)
+	if (!key_refused(result) || !verdict->error)
 		*verdict = *result;
-	return (refused || denied) && result->outcome == MIFARE_NOT_DONE;
+	return card_key_failed(result) && result->outcome == MIFARE_NOT_DONE;
 }
 
 /* With @request 0 it only logs in. */

@@ -45,6 +45,9 @@ void card_select(struct card *card);
  */
 bool card_key(const struct card *card, size_t index, struct mifare_key *key);
 
+/* Whether the key was refused, or may not do what was asked. */
+bool card_key_failed(const struct mifare_result *result);
+
 /*
  * Whether a call that ended as @result is worth another key. Keeps in @verdict the result to
  * report if none helps; @verdict starts out zeroed.

@@ -47,6 +47,7 @@ static void try_keys(struct card *card, const struct mifare_purse *request,
 {
 	struct mifare_result verdict = {};
 	struct mifare_key key;
+	bool other_key;
 
 	*answer = *request;
 	for (size_t i = 0; card_key(card, i, &key); i++) {
@@ -57,7 +58,11 @@ static void try_keys(struct card *card, const struct mifare_purse *request,
 		explicit_bzero(&answer->key, sizeof(answer->key));
 		if (answer->card.uid_len)
 			card->id = answer->card;
-		if (!card_wants_other_key(&answer->result, &verdict) || stop_requested())
+		other_key = card_wants_other_key(&answer->result, &verdict);
+		/* Settling stays unknown until a key gets in, and is safe to repeat. */
+		if (request->flags & MIFARE_PURSE_SETTLE && card_key_failed(&answer->result))
+			other_key = true;
+		if (!other_key || stop_requested())
 			break;
 	}
 	explicit_bzero(&key, sizeof(key));
@@ -75,21 +80,13 @@ static bool can_settle(const struct mifare_purse *answer)
 static void run_until_settled(struct card *card, struct mifare_purse request,
 			      struct mifare_purse *answer)
 {
-	struct mifare_purse unsettled = {};
-
 	do {
 		try_keys(card, &request, answer);
 		if (can_settle(answer)) {
-			unsettled = *answer;
 			request.flags = MIFARE_PURSE_SETTLE;
 			request.before = answer->before;
 		}
 	} while ((answer->result.error == ENOMEDIUM || can_settle(answer)) && card_wait(card));
-
-	/* A later try that failed says nothing about the one in doubt. */
-	if (can_settle(&unsettled) && answer->result.error &&
-	    answer->result.outcome == MIFARE_NOT_DONE)
-		*answer = unsettled;
 }
 
 static int report_unknown(const struct card *card, const struct mifare_purse *purse)
