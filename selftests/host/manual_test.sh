@@ -40,9 +40,9 @@ absent() {
 	done
 }
 
-verbs=$(sed -n 's/^VERB(\(.*\))$/\1/p' tools/mifarectl/verbs.def | tr _ - | xargs)
-like "verbs.def is read" "$verbs" "attach *purse"
-is "the completion offers every verb" "$(offered "")" "$verbs"
+defined=$(sed -n 's/^VERB(\(.*\))$/\1/p' tools/mifarectl/verbs.def | tr _ - | xargs)
+like "verbs.def is read" "$defined" "attach *purse"
+is "the completion offers every verb" "$(offered "")" "$defined"
 is "sub-verbs" "$(offered -r door value s)" "set sub"
 is "options, a parent's too" "$(offered purse debit 4 --s) $(offered purse debit 4 --b)" "--settle --backup"
 is "the values of an option" "$(offered attach /dev/null --scan "")" "quick full none"
@@ -52,13 +52,13 @@ is "files" "$(offered read 4 --key b : @1 --keys VERS) $(offered convert LICENSE
 is "nothing for a number" "$(offered read "")" ""
 
 : >"$TMP/helpless"
-for verb in $verbs; do
+for verb in $defined; do
 	walk "$verb"
 done
 is "every verb has its help" "$(cat "$TMP/helpless")" ""
 like "which gives sub-verbs and options" "$(cat "$TMP/sub-verbs" "$TMP/options")" "debit*--backup"
 
-is "mifarectl(1) has an entry for every verb" "$(for verb in $verbs; do
+is "mifarectl(1) has an entry for every verb" "$(for verb in $defined; do
 	grep -A1 '^\.T[PQ]' man/mifarectl.1 | sed 's/\\-/-/g' | grep -qE "^\.B[IR]? \"?$verb( |\"|\$)" ||
 		echo "$verb"
 done)" ""

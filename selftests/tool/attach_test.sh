@@ -74,11 +74,8 @@ succeeds "a pty whose holder was killed can be detached" mifarectl detach "$BUS"
 succeeds "and attached again" mifarectl attach "$BUS" --station 0x25
 detach
 
-has_bus() {
-	[ -n "$(mifarectl list --buses)" ]
-}
 in_background mifarectl attach "$BUS" --scan full
-wait_for has_bus
+wait_for sh -c 'mifarectl list --buses | grep -q pts'
 kill -TERM $job
 await_job 2>/dev/null
 eventually "killing attach during its scan ends the scan" grep -q interrupted "$TMP/job.err"
