@@ -89,7 +89,8 @@ int mifare_do_script(struct mifare_call *call, void *arg)
 	int err;
 
 	if (head->flags & MIFARE_TRANSACT_CONTINUE) {
-		if (head->card.uid_len && !mifare_same_card(&head->card, &mifare_session(call)->card))
+		if (head->card.uid_len &&
+		    !mifare_same_card(&head->card, &mifare_session(call)->card))
 			return -ENOMEDIUM;
 		head->card = mifare_session(call)->card;
 	} else {

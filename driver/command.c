@@ -68,7 +68,7 @@ static void begin(struct mifare_request *req, const struct mifare_profile *profi
 
 static void expect_byte(struct mifare_request *req, u8 byte)
 {
-	req->shape.lengths = MIFARE_LEN(1);
+	req->shape.lengths = mifare_len_bit(1);
 	req->shape.exact = true;
 	req->shape.value[0] = byte;
 }
@@ -88,19 +88,19 @@ void mifare_cmd_version(struct mifare_request *req, const char *command)
 /* An iddc gives its setup table, and the others '?': every reader answers. */
 void mifare_cmd_setup(struct mifare_request *req)
 {
-	begin(req, NULL, MIFARE_OP_SETUP, "d", QUICK_MS, MIFARE_LEN(MIFARE_SETUP_SIZE));
+	begin(req, NULL, MIFARE_OP_SETUP, "d", QUICK_MS, mifare_len_bit(MIFARE_SETUP_SIZE));
 }
 
 void mifare_cmd_roll_call(struct mifare_request *req)
 {
-	begin(req, NULL, MIFARE_OP_OTHER, "g", QUICK_MS, MIFARE_LEN(1));
+	begin(req, NULL, MIFARE_OP_OTHER, "g", QUICK_MS, mifare_len_bit(1));
 	req->shape.framing = MIFARE_FRAME_V1;
 }
 
 void mifare_cmd_reg_get(struct mifare_request *req, const struct mifare_profile *profile,
 			u8 address)
 {
-	begin(req, profile, MIFARE_OP_REG_GET, "r", QUICK_MS, MIFARE_LEN(1));
+	begin(req, profile, MIFARE_OP_REG_GET, "r", QUICK_MS, mifare_len_bit(1));
 	put(req, profile->family->reg_letter);
 	put(req, address);
 }
@@ -175,7 +175,7 @@ void mifare_cmd_select(struct mifare_request *req, const struct mifare_profile *
 void mifare_cmd_list(struct mifare_request *req, const struct mifare_profile *profile)
 {
 	begin(req, profile, MIFARE_OP_OTHER, "m\r", select_ms(profile) + LIST_MS,
-	      mifare_card_lengths(profile) | MIFARE_LEN(1));
+	      mifare_card_lengths(profile) | mifare_len_bit(1));
 }
 
 void mifare_cmd_halt(struct mifare_request *req, const struct mifare_profile *profile)
@@ -263,11 +263,11 @@ static int put_block(struct mifare_request *req, const struct mifare_family *fam
 int mifare_cmd_read(struct mifare_request *req, const struct mifare_profile *profile,
 		    unsigned int block, bool classic)
 {
-	u64 lengths = MIFARE_LEN(MIFARE_BLOCK_SIZE);
+	u64 lengths = mifare_len_bit(MIFARE_BLOCK_SIZE);
 
 	if (!classic && !profile->family->only_type_a)
-		lengths |= MIFARE_LEN(2) | MIFARE_LEN(4) | MIFARE_LEN(8) | MIFARE_LEN(12) |
-			   MIFARE_LEN(MIFARE_BLOCK_MAX);
+		lengths |= mifare_len_bit(2) | mifare_len_bit(4) | mifare_len_bit(8) |
+			   mifare_len_bit(12) | mifare_len_bit(MIFARE_BLOCK_MAX);
 	begin(req, profile, MIFARE_OP_READ, "r", classic ? CARD_MS : SLOW_CARD_MS, lengths);
 	req->secret = classic && mifare_is_trailer(block);
 	return put_block(req, profile->family, block);
@@ -279,7 +279,7 @@ int mifare_cmd_write(struct mifare_request *req, const struct mifare_profile *pr
 	int err;
 
 	begin(req, profile, MIFARE_OP_WRITE, "w",
-	      len == MIFARE_BLOCK_SIZE ? CARD_MS : SLOW_CARD_MS, MIFARE_LEN(len));
+	      len == MIFARE_BLOCK_SIZE ? CARD_MS : SLOW_CARD_MS, mifare_len_bit(len));
 	/* Besides trailers, pages of other tags hold keys and passwords. */
 	req->secret = true;
 	err = put_block(req, profile->family, block);
@@ -301,7 +301,7 @@ void mifare_cmd_value(struct mifare_request *req, const struct mifare_profile *p
 	};
 	u8 bytes[sizeof(operand)];
 
-	begin(req, profile, op, letters[op], CARD_MS, MIFARE_LEN(sizeof(operand)));
+	begin(req, profile, op, letters[op], CARD_MS, mifare_len_bit(sizeof(operand)));
 	put(req, block);
 	if (op == MIFARE_OP_COPY) {
 		put(req, operand);
@@ -325,7 +325,7 @@ void mifare_cmd_store_key(struct mifare_request *req, const struct mifare_profil
 			  const struct mifare_store_key *key)
 {
 	begin(req, profile, MIFARE_OP_OTHER, key->len == MIFARE_KEY_SIZE ? "wm" : "wd",
-	      STORE_KEY_MS * (key->len == MIFARE_KEY_SIZE ? 1 : 3), MIFARE_LEN(key->len));
+	      STORE_KEY_MS * (key->len == MIFARE_KEY_SIZE ? 1 : 3), mifare_len_bit(key->len));
 	req->secret = true;
 	put(req, key->slot);
 	put_bytes(req, key->bytes, key->len);
@@ -374,7 +374,7 @@ static u32 put_single_output(struct mifare_request *req, u32 mask, u32 state)
 			put(req, 'g');
 		else
 			put(req, state & MIFARE_PIN_RED_LED ? 'r' : 'n');
-		req->shape.lengths = MIFARE_LEN(2);
+		req->shape.lengths = mifare_len_bit(2);
 		return pins;
 	}
 	if (mask & MIFARE_PIN_BUZZER) {
@@ -403,7 +403,7 @@ static u32 put_single_output(struct mifare_request *req, u32 mask, u32 state)
 u32 mifare_cmd_outputs(struct mifare_request *req, const struct mifare_profile *profile,
 		       u32 mask, u32 state)
 {
-	begin(req, profile, MIFARE_OP_OTHER, "", QUICK_MS, MIFARE_LEN(1));
+	begin(req, profile, MIFARE_OP_OTHER, "", QUICK_MS, mifare_len_bit(1));
 	if (profile->family->pin_style == MIFARE_PINS_SINGLY)
 		return put_single_output(req, mask, state);
 
@@ -418,7 +418,7 @@ u32 mifare_cmd_outputs(struct mifare_request *req, const struct mifare_profile *
 /* Reads some inputs of @mask, and returns those: the answer's bit 0 is the lowest. */
 u32 mifare_cmd_inputs(struct mifare_request *req, const struct mifare_profile *profile, u32 mask)
 {
-	begin(req, profile, MIFARE_OP_OTHER, "", QUICK_MS, MIFARE_LEN(1));
+	begin(req, profile, MIFARE_OP_OTHER, "", QUICK_MS, mifare_len_bit(1));
 	if (profile->family->pin_style == MIFARE_PINS_TIMED) {
 		put_bytes(req, "pw", 2);
 		put_timed_lines(req, 0, 0);

@@ -7,7 +7,7 @@
 #include <linux/version.h>
 #include <net/genetlink.h>
 
-#define MIFARE_BEFORE(a, b, c)	(LINUX_VERSION_CODE < KERNEL_VERSION(a, b, c))
+#define MIFARE_BEFORE(a, b, c)	(KERNEL_VERSION(a, b, c) > LINUX_VERSION_CODE)
 
 #if MIFARE_BEFORE(5, 10, 0)
 #error "mifare needs Linux 5.10 or later"

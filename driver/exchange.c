@@ -77,7 +77,8 @@ static int open_when_quiet(struct mifare_bus *bus, struct mifare_station *statio
 			return -EBADMSG;
 		}
 		/* A frame that ends meanwhile ends the wait early. */
-		if (mifare_bus_sleep(bus, station, min(quiet, ktime_add_ms(now, QUIET_MS / 2)), NULL))
+		quiet = min(quiet, ktime_add_ms(now, QUIET_MS / 2));
+		if (mifare_bus_sleep(bus, station, quiet, NULL))
 			return -ENODEV;
 	}
 }

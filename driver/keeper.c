@@ -16,7 +16,7 @@
 #define STARVED_MS		500
 /* After an arrival, leave the reader to the application that it wakes. */
 #define HANDOVER_MS		50
-#define REFENCE_MS		60
+#define FENCE_AGAIN_MS		60
 #define PROBE_FIRST_MS		250
 #define PROBE_DOUBLINGS		4
 #define PROBES_PER_FILLER	8
@@ -70,14 +70,14 @@ static void probe(struct keeper *keeper, struct mifare_reader *reader)
 }
 
 /* Nobody else would find out whether a reader that left a call unanswered is back. */
-static void refence(struct keeper *keeper, struct mifare_reader *reader)
+static void fence_again(struct keeper *keeper, struct mifare_reader *reader)
 {
 	struct mifare_tries tries = {};
 	int err = mifare_fence(&keeper->port->bus, &reader->station);
 
 	if (err)
 		mifare_retry(&keeper->call, &tries, err);
-	reader->due = err ? mifare_in_ms(REFENCE_MS) : 0;
+	reader->due = err ? mifare_in_ms(FENCE_AGAIN_MS) : 0;
 }
 
 static void poll_for_card(struct keeper *keeper, struct mifare_reader *reader)
@@ -112,7 +112,7 @@ static ktime_t attend(struct keeper *keeper, struct mifare_reader *reader)
 	if (!reader->online)
 		probe(keeper, reader);
 	else if (!online || unfenced)
-		refence(keeper, reader);
+		fence_again(keeper, reader);
 	else
 		poll_for_card(keeper, reader);
 	mifare_unclaim(reader);

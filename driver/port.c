@@ -6,6 +6,7 @@
 
 #include "port.h"
 
+/* Guards mifare_ports. */
 DEFINE_MUTEX(mifare_ports_lock);
 LIST_HEAD(mifare_ports);
 struct workqueue_struct *mifare_wq;

@@ -7,7 +7,8 @@
 #include "trace.h"
 
 /* What an iddc sends unasked: a UID, a block, or a sector's three data blocks. */
-#define UNASKED_LENGTHS	(MIFARE_LEN(4) | MIFARE_LEN(7) | MIFARE_LEN(16) | MIFARE_LEN(48))
+#define UNASKED_LENGTHS	(mifare_len_bit(4) | mifare_len_bit(7) | mifare_len_bit(16) | \
+			 mifare_len_bit(48))
 
 static void note_trouble(struct mifare_bus *bus, enum mifare_counter counter, ktime_t now)
 {
@@ -68,7 +69,7 @@ static void take_stray(struct mifare_bus *bus, const struct mifare_span *frame, 
 		cause = MIFARE_DUPLICATES;
 		bus->ledger.wary_until = ktime_add_ms(now, MIFARE_WARY_MS);
 	} else if (now > ktime_add_ms(bus->sent_until, MIFARE_TALK_AFTER_MS) &&
-		   MIFARE_LEN(frame->len) & UNASKED_LENGTHS) {
+		   mifare_len_bit(frame->len) & UNASKED_LENGTHS) {
 		bus->has_talked = true;
 	}
 
@@ -91,7 +92,7 @@ static unsigned int count_doubts(struct mifare_bus *bus, const struct mifare_spa
 				       op == MIFARE_OP_FENCE ? bus->station->id : 0, now);
 	if (bus->noise >= MIFARE_NOISY)
 		doubts++;
-	if (now < bus->unasked_until && MIFARE_LEN(frame->len) & UNASKED_LENGTHS)
+	if (now < bus->unasked_until && mifare_len_bit(frame->len) & UNASKED_LENGTHS)
 		doubts++;
 
 	/* Equal data is common, equal UIDs are not; and those open doors. */

@@ -7,10 +7,10 @@
 
 /* Frame v2 defines three flag bits. */
 #define V2_FLAGS	0x07
-#define TYPE_A_LENGTHS	(MIFARE_LEN(4) | MIFARE_LEN(7) | MIFARE_LEN(10))
+#define TYPE_A_LENGTHS	(mifare_len_bit(4) | mifare_len_bit(7) | mifare_len_bit(10))
 /* Type B; ISO 15693, SRX and ICODE; ICODE EPC or extended type B; ICODE UID. */
-#define OTHER_LENGTHS	(MIFARE_LEN(4) | MIFARE_LEN(8) | MIFARE_LEN(12) | MIFARE_LEN(5) | \
-			 MIFARE_LEN(19))
+#define OTHER_LENGTHS	(mifare_len_bit(4) | mifare_len_bit(8) | mifare_len_bit(12) | \
+			 mifare_len_bit(5) | mifare_len_bit(19))
 #define EXTENDED_B_LEN	12
 #define TYPE_B_UID_LEN	4
 
@@ -59,7 +59,7 @@ enum mifare_fit mifare_reply_fit(const struct mifare_shape *shape, struct mifare
 		reply->len--;
 	}
 
-	if (shape->lengths & MIFARE_LEN(reply->len) && (!shape->text || is_text(reply)) &&
+	if (shape->lengths & mifare_len_bit(reply->len) && (!shape->text || is_text(reply)) &&
 	    (!shape->exact || is_expected(shape, reply)))
 		return MIFARE_FIT_DATA;
 	if (reply->len == 1 && is_refusal(shape, reply->data[0]))
@@ -164,7 +164,7 @@ static bool announces(const struct mifare_profile *profile, const u8 *prefix, si
 {
 	unsigned int level;
 
-	if (!(MIFARE_LEN(uid_len) & TYPE_A_LENGTHS))
+	if (!(mifare_len_bit(uid_len) & TYPE_A_LENGTHS))
 		return false;
 	if (profile->family->prefix_types)
 		return true;
@@ -185,7 +185,7 @@ int mifare_reply_card(const struct mifare_profile *profile, const u8 *data, size
 	const u8 *end = data + len;
 	u8 type = MIFARE_CARD_UNKNOWN;
 
-	if (!(mifare_card_lengths(profile) & MIFARE_LEN(len)))
+	if (!(mifare_card_lengths(profile) & mifare_len_bit(len)))
 		return -EBADMSG;
 	if (mifare_feature(profile, MIFARE_HAS_LETTER))
 		type = type_of(letter_types, *data++);
@@ -210,7 +210,7 @@ int mifare_reply_card(const struct mifare_profile *profile, const u8 *data, size
 	/* Elatec has one letter for SRX and for type B. */
 	if (type == MIFARE_CARD_SRX && len == TYPE_B_UID_LEN)
 		type = MIFARE_CARD_ISO14443B;
-	if (!(MIFARE_LEN(len) & (TYPE_A_LENGTHS | OTHER_LENGTHS)))
+	if (!(mifare_len_bit(len) & (TYPE_A_LENGTHS | OTHER_LENGTHS)))
 		return -EBADMSG;
 
 	memset(card, 0, sizeof(*card));

@@ -42,12 +42,16 @@ enum mifare_refusals {
 };
 
 #define MIFARE_LEN_LONG		63
-#define MIFARE_LEN(n)		BIT_ULL((n) < MIFARE_LEN_LONG ? (n) : MIFARE_LEN_LONG)
 #define MIFARE_LEN_ANY		(~0ULL)
+
+static inline u64 mifare_len_bit(size_t len)
+{
+	return BIT_ULL(len < MIFARE_LEN_LONG ? len : MIFARE_LEN_LONG);
+}
 
 /**
  * struct mifare_shape - the frames that can answer a request
- * @lengths: MIFARE_LEN() of each length that the data may have
+ * @lengths: mifare_len_bit() of each length that the data may have
  * @value: the data, if @exact
  * @exact: the data is known beforehand; of a setup table, only the address
  * @text: the data is printable

@@ -56,7 +56,8 @@ int mifare_value_recall(struct mifare_call *call, unsigned int block, s32 *value
 {
 	const struct mifare_session *session = mifare_session(call);
 
-	if (session->value_block != block || ktime_get() > ktime_add_ms(session->heard_at, RECALL_MS))
+	if (session->value_block != block ||
+	    ktime_get() > ktime_add_ms(session->heard_at, RECALL_MS))
 		return mifare_value_get(call, block, value);
 	*value = session->value;
 	return 0;

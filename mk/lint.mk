@@ -18,10 +18,15 @@ $(LINTERS): lint-packages
 lint-packages:
 	@mk/fetch.sh packages $(BUILD_PACKAGES) perl sparse clang-tidy shellcheck mypy flake8
 
+# A module outside the tree must test the kernel's version; compat.h alone may.
+CHECKPATCH = $$(mk/fetch.sh source)/scripts/checkpatch.pl --no-tree --strict --quiet --terse \
+	--no-summary --show-types --file
 lint-checkpatch:
 	$(call say,LINT,checkpatch)
-	$(Q)$(if $(KERNEL_FILES),$$(mk/fetch.sh source)/scripts/checkpatch.pl --no-tree --strict \
-		--quiet --terse --show-types --file $(KERNEL_FILES))
+	$(Q)$(if $(filter-out %/compat.h,$(KERNEL_FILES)), \
+		$(CHECKPATCH) $(filter-out %/compat.h,$(KERNEL_FILES)))
+	$(Q)$(if $(filter %/compat.h,$(KERNEL_FILES)), \
+		$(CHECKPATCH) --ignore LINUX_VERSION_CODE driver/compat.h)
 
 # sparse only warns, so any output fails.
 lint-sparse:
