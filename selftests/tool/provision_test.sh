@@ -1,6 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # mifarectl provision: from the box, from any other state, and back.
+# shellcheck disable=SC2317 # the checks call these functions
 # shellcheck source=selftests/tool/lib.sh
 . "$(dirname "$0")/lib.sh"
 

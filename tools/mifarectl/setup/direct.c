@@ -89,7 +89,8 @@ static void insist(struct direct *reader, const uint8_t *request, size_t letters
 
 	for (int tries = 0; tries < TRIES; tries++) {
 		if (ask(reader, request, letters, length, &reply)) {
-			if (reader->ascii && hex_parse((char *)reply.data, answer, size) == (int)size)
+			if (reader->ascii &&
+			    hex_parse((char *)reply.data, answer, size) == (int)size)
 				return;
 			if (!reader->ascii && reply.length == size) {
 				memcpy(answer, reply.data, size);

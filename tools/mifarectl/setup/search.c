@@ -190,7 +190,8 @@ static bool broadcast(struct line *line, struct finding *finding)
 	size_t offset = 0;
 
 	line_fill(line);
-	line_request(line, BROADCAST, "g", 1, line_ms(line, SLOTS * SLOT_BYTES) + ANSWER_MS, &heard);
+	line_request(line, BROADCAST, "g", 1, line_ms(line, SLOTS * SLOT_BYTES) + ANSWER_MS,
+		     &heard);
 	if (!heard_anything(&heard))
 		return false;
 

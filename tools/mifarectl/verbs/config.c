@@ -54,7 +54,8 @@ static const struct setting_family *open_reader(const struct call *call, struct 
 	reader_open(call, reader, access);
 	family = setting_family_find(reader->info.family);
 	if (!family)
-		die(STATUS_FAILED, "%s has never answered; check its wiring and power", reader->name);
+		die(STATUS_FAILED, "%s has never answered; check its wiring and power",
+		    reader->name);
 	/* A setup table is read with a raw command. */
 	if (access == READER_READ && setting_find(family, "station")->address >= SETUP_TABLE)
 		reader_open(call, reader, READER_WRITE);
@@ -92,6 +93,12 @@ static const char *stored_text(struct memory *memory, const struct setting *sett
 	return setting_format(setting, &value, text);
 }
 
+static const char *text_of(struct memory *memory, const struct setting_family *family,
+			   const char *name)
+{
+	return stored_text(memory, setting_find(family, name), NULL);
+}
+
 static int run_show(const struct call *call)
 {
 	struct reader reader;
@@ -110,7 +117,7 @@ static int run_show(const struct call *call)
 
 	json_object_foreach(object, name, value)
 		if (!output_json)
-			printf("%s=%s\n", name, stored_text(&memory, setting_find(family, name), NULL));
+			printf("%s=%s\n", name, text_of(&memory, family, name));
 	emit_json(object);
 	return STATUS_DONE;
 }
@@ -211,8 +218,8 @@ static struct place next_place(struct memory *memory, const struct setting_famil
 		.parity = !will_be(memory, family, "parity", "none"),
 	};
 
-	place.station = strtoul(stored_text(memory, setting_find(family, "station"), NULL), NULL, 10);
-	place.baud = strtoul(stored_text(memory, setting_find(family, "baud"), NULL), NULL, 10);
+	place.station = strtoul(text_of(memory, family, "station"), NULL, 10);
+	place.baud = strtoul(text_of(memory, family, "baud"), NULL, 10);
 	return place;
 }
 
@@ -353,7 +360,8 @@ const struct verb config_verb = {
 		{ .name = "set", .arguments = "NAME=VALUE...", .run = run_set, .takes = TAKES_YES,
 		  .summary = "store settings, and reset the reader so that they take effect",
 		  .options = (const struct verb_option[]){
-			  { .name = "volatile", .help = "change them at once, until the next reset" },
+			  { .name = "volatile",
+			    .help = "change them at once, until the next reset" },
 			  { .name = "no-reset", .help = "only store them" },
 			  {}
 		  } },

@@ -146,7 +146,8 @@ static void check_destination(struct direct *reader, const struct plan *plan)
 	if (plan->from && !plan->ascii) {
 		line_fill(line);
 		if (station_taken(line, plan->station))
-			die(STATUS_FAILED, "another reader has station %u at %u baud; choose a free one",
+			die(STATUS_FAILED,
+			    "another reader has station %u at %u baud; choose a free one",
 			    plan->station, plan->baud);
 	}
 	line_set_baud(line, baud);
@@ -194,7 +195,8 @@ static int run_provision(const struct call *call)
 	struct rs485_options rs485 = port_parse_rs485(call);
 	struct plan plan = {
 		.from = option_number(call, "from", MIFARE_STATION_MIN, MIFARE_STATION_MAX, 0),
-		.station = option_number(call, "station", MIFARE_STATION_MIN, MIFARE_STATION_MAX, 0),
+		.station = option_number(call, "station", MIFARE_STATION_MIN, MIFARE_STATION_MAX,
+					 0),
 		.baud = option_given(call, "baud") ? port_parse_baud(call, DEFAULT_BAUD) : 0,
 		.ascii = option_given(call, "ascii"),
 	};
@@ -235,11 +237,12 @@ const struct verb provision_verb = {
 	.name = "provision",
 	.arguments = "TTY",
 	.summary = "put one reader into binary mode, and give it a station and a speed",
-	.details = "Finds the reader on a port that is not attached, in either protocol and at any\n"
-		   "speed. Writes only what differs, resets the reader and checks the result. After an\n"
-		   "interruption, run it again.",
+	.details = "Finds the reader on a port that is not attached, in either protocol and at\n"
+		   "any speed. Writes only what differs, resets the reader and checks the result.\n"
+		   "After an interruption, run it again.",
 	.options = (const struct verb_option[]){
-		{ .name = "station", .value = "ID", .help = "its new station (default: unchanged)" },
+		{ .name = "station", .value = "ID",
+		  .help = "its new station (default: unchanged)" },
 		{ .name = "baud", .value = "N", .help = "its new speed (default: unchanged)" },
 		{ .name = "ascii", .help = "go back to ASCII mode" },
 		{ .name = "from", .value = "ID",
