@@ -7,7 +7,8 @@ HOST_NAMES := $(call test_names,selftests/host/*_test.c selftests/host/*_test.sh
 
 # The host tests do not depend on the guest, so they run with the default one only.
 ALL_NAMES := $(GUEST_NAMES) $(if $(USERLAND)$(filter command,$(origin KERNEL)),,$(HOST_NAMES))
-CHOSEN := $(filter-out $(EXCEPT),$(or $(foreach name,$(T:%_test=%), \
+COMMA := ,
+CHOSEN := $(filter-out $(EXCEPT),$(or $(foreach name,$(patsubst %_test,%,$(subst $(COMMA), ,$(T))), \
 	$(or $(filter $(name),$(GUEST_NAMES) $(HOST_NAMES)),unknown/$(name))),$(ALL_NAMES)))
 
 # $(call test_files,NAMES,BUILD_FOLDER)

@@ -87,6 +87,8 @@ fails "a file" 1 "not a serial port" mifarectl attach "$0"
 fails "another device" 1 "not a serial port" mifarectl attach /dev/null
 fails "an unknown family" 2 "a family is acr120s" mifarectl attach "$BUS" --station 1 --station 2:acme
 is "leaves no node" "$(nodes)" "$NONE"
+# Unlike a UART, a pty cannot take back what the interrupted attaches had written.
+wait_for sim_says 1 idle || bail_out "the line does not fall quiet"
 
 # A script's process goes by the script's name.
 for program in picocom agetty; do

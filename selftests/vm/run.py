@@ -100,8 +100,10 @@ class Runner:
         with tempfile.NamedTemporaryFile() as archive:
             image.write(Path(archive.name))
             boot = ["-kernel", str(self.options.kernel / "vmlinuz"), "-initrd", archive.name]
+            # Under KASAN, asking ACPI for one PCI interrupt takes 26 billion instructions.
+            append = "acpi=noirq" if "debug" in self.options.kernel.name else ""
             with Machine(self.options.arch, setup, self.log(name, ".console"), output,
-                         boot, interactive=interactive) as machine:
+                         boot, append, interactive) as machine:
                 yield machine
 
     def report(self, name: str, verdict: Verdict, seconds: float, output: str) -> None:
