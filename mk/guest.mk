@@ -20,7 +20,7 @@ KBUILD_ARGS = -j$(JOBS) ARCH=$(GUEST_ARCH) CROSS_COMPILE=$(KERNEL_CROSS) CC=$(KE
 kbuild = mkdir -p $(1) && find $(1) -xtype l -delete && \
 	cp -rsf $(addprefix $(CURDIR)/,Kbuild VERSION uapi) $(1) && mkdir -p $(1)/driver && \
 	ln -sf $(CURDIR)/driver/*.[ch] $(1)/driver && \
-	$(MAKE) -s -C $(GUEST_KERNEL)/build M=$(CURDIR)/$(1) $(KBUILD_ARGS)
+	MAKEFLAGS= $(MAKE) -s -C $(GUEST_KERNEL)/build M=$(CURDIR)/$(1) $(KBUILD_ARGS)
 
 .PHONY: guest-module
 guest-module: ## the module for a guest kernel, under build/ [KERNEL= ARCH=]
