@@ -34,6 +34,14 @@ is "leaves a negative value" "$(sim peek $CARD 6 | cut -c 1-24)" FFFFFFFF0000000
 prints "value set, negative" -1000 mifarectl value set 6 -1000
 is "leaves it low byte first" "$(sim peek $CARD 6 | cut -c 1-24)" 18FCFFFFE703000018FCFFFF
 
+# QEMU can make no parity error, but it can make a break, which PARMRK has the UART flag likewise.
+stty -F /dev/ttyS1 parmrk
+ERRORS=/sys/class/mifare/mifare0/bus_counters/line_errors
+is "no line error so far" "$(cat $ERRORS)" 0
+echo break >"$VM_VERDICTS"
+eventually "a break is counted" grep -qx 1 $ERRORS
+prints "and the next command works" $DATA mifarectl read 4
+
 fails "the simulator's port is busy" 1 "mifare-sim (process" mifarectl attach /dev/ttyS2
 console=$(sed -n 's/^\(tty[^ ]*\) .*/\1/p' /proc/consoles | head -n 1)
 fails "and so is the console" 1 "is busy" mifarectl attach "$console"

@@ -18,11 +18,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Optional
 
+X86_CPU = "qemu64,+rdrand,+smep,+smap"
+
 BOARDS = {
-    "x86_64": ["-machine", "pc", "-cpu", "qemu64,+rdrand,+smep,+smap"],
+    "x86_64": ["-machine", "pc", "-cpu", X86_CPU],
     "arm": ["-machine", "virt,highmem=off", "-cpu", "cortex-a15"],
     "arm64": ["-machine", "virt", "-cpu", "cortex-a53"],
 }
+
+# QEMU runs at most one instruction a nanosecond, but the guest can be told that its TSC is
+# faster. This board has no other timer, against which the kernel would find that out.
+FAST_BOARD = ["-machine", "microvm,acpi=on,pit=off,pic=off,rtc=on", "-cpu", f"{X86_CPU},+arat"]
 
 KERNEL_ARGUMENTS = [
     "panic=-1", "oops=panic", "panic_on_warn=1", "loglevel=5", "printk.devkmsg=on",
@@ -40,6 +46,8 @@ class Setup:
     virtual_time: bool = True
     cpus: int = 1
     wired: bool = False
+    # Instructions in a nanosecond of virtual time. More than one: x86-64 only, and not wired.
+    speed: int = 1
 
 
 class GuestError(Exception):
@@ -60,6 +68,7 @@ class Machine:
         self.interactive = interactive
         self.plugged = False
         self.plugs = 0
+        self.greeted = False
         self.received = b""
         self.cleanup = ExitStack()
 
@@ -108,7 +117,14 @@ class Machine:
             f"socket,id=verdicts,fd={verdict_fd}",
             f"socket,id=monitor,fd={monitor_fd}",
         ]
-        if self.arch == "x86_64":
+        board = BOARDS[self.arch]
+        if self.setup.speed > 1:
+            board = FAST_BOARD
+            devices = ["isa-serial,chardev=output,index=1,irq=3",
+                       "isa-serial,chardev=verdicts,index=2,irq=5"]
+            append = ["console=ttyS0", "VM_OUTPUT=/dev/ttyS1", "VM_VERDICTS=/dev/ttyS2",
+                      f"tsc_early_khz={self.setup.speed * 1_000_000}"]
+        elif self.arch == "x86_64":
             # ISA ports cannot share an interrupt.
             devices = [f"isa-serial,chardev=s{n},index={n},irq={irq}"
                        for n, irq in ((1, 3), (2, 5), (3, 7))]
@@ -125,7 +141,7 @@ class Machine:
             devices.append("qemu-xhci")
         append += [*KERNEL_ARGUMENTS, self.append]
 
-        line = [f"qemu-system-{self.arch.replace('arm64', 'aarch64')}", *BOARDS[self.arch],
+        line = [f"qemu-system-{self.arch.replace('arm64', 'aarch64')}", *board,
                 "-nodefaults", "-display", "none", "-no-reboot", "-m", "768",
                 "-smp", str(self.setup.cpus), "-serial", "chardev:console",
                 "-mon", "chardev=monitor,mode=control", *self.boot]
@@ -140,6 +156,9 @@ class Machine:
         return [*line, "-append", " ".join(append)]
 
     def execute(self, command: str, **arguments: object) -> None:
+        if not self.greeted:
+            self.greeted = True
+            self.execute("qmp_capabilities")
         print(json.dumps({"execute": command, "arguments": arguments}),
               file=self.monitor, flush=True)
         for line in self.monitor:
@@ -152,8 +171,6 @@ class Machine:
     def set_usb(self, plugged: bool) -> None:
         if plugged == self.plugged:
             return
-        if not self.plugs:
-            self.execute("qmp_capabilities")
         if plugged:
             self.plugs += 1
             self.execute("device_add", driver="usb-serial", id=f"ftdi{self.plugs}",
@@ -189,6 +206,9 @@ class Machine:
             first, _, rest = self.next_line(deadline).partition(" ")
             if first == word:
                 return rest
-            if first != "usb":
+            if first == "usb":
+                self.set_usb(rest == "plug")
+            elif first == "break":
+                self.execute("chardev-send-break", id="s1")
+            else:
                 raise GuestError(f"the guest said '{first}' instead of '{word}'")
-            self.set_usb(rest == "plug")

@@ -28,6 +28,9 @@ BOOT_TIMEOUT = 600
 SUPPORT = ["tool"]
 # Bytes on a wired port cross the host, which may stall at any moment.
 PATIENT_MODULE = "reply_margin_ms=2000 gap_ms=2000"
+# The debug kernel's checks cost about this factor. On a processor of the usual speed they hold
+# up a reply for milliseconds, the next one then looks too early, and the driver asks again.
+DEBUG_SPEED = 16
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,7 @@ class Runner:
     def __init__(self, options: argparse.Namespace) -> None:
         self.options = options
         self.environment = dict(pair.split("=", 1) for pair in shlex.split(options.env))
+        self.debug = "debug" in str(options.kernel and options.kernel.name)
         self.total = Verdict()
         self.printing = threading.Lock()
         options.logs.mkdir(parents=True, exist_ok=True)
@@ -64,7 +68,10 @@ class Runner:
         wired = "uart" in words or "unplug" in words
         race = "race" in words
         clock = self.options.clock or ("real" if wired or race else "virtual")
-        return Setup(clock == "virtual", 2 if race else 1, wired or self.options.wired)
+        setup = Setup(clock == "virtual", 2 if race else 1, wired or self.options.wired)
+        if self.debug and setup == Setup() and not self.options.interactive:
+            return replace(setup, speed=DEBUG_SPEED)
+        return setup
 
     def log(self, name: str, suffix: str) -> Path:
         return Path(self.options.logs, name.replace("/", "-") + suffix)
@@ -101,7 +108,7 @@ class Runner:
             image.write(Path(archive.name))
             boot = ["-kernel", str(self.options.kernel / "vmlinuz"), "-initrd", archive.name]
             # Under KASAN, asking ACPI for one PCI interrupt takes 26 billion instructions.
-            append = "acpi=noirq" if "debug" in self.options.kernel.name else ""
+            append = "acpi=noirq" if self.debug and setup.speed == 1 else ""
             with Machine(self.options.arch, setup, self.log(name, ".console"), output,
                          boot, append, interactive) as machine:
                 yield machine
