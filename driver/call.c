@@ -17,12 +17,15 @@
 int mifare_send(struct mifare_call *call)
 {
 	struct mifare_reader *reader = call->reader;
+	int err;
 
 	if (READ_ONCE(call->x.abandoned) && call->patience != MIFARE_COMMITTED) {
 		memset(&call->x.outcome, 0, sizeof(call->x.outcome));
 		return -EINTR;
 	}
-	return mifare_exchange(&reader->port->bus, &reader->station, &call->x);
+	err = mifare_exchange(&reader->port->bus, &reader->station, &call->x);
+	call->sent |= call->x.outcome.sent;
+	return err;
 }
 
 /* Each other sender can fake one reply: so one more than they, all equal, is true. */
@@ -112,6 +115,12 @@ int mifare_ask(struct mifare_call *call)
 		err = mifare_retry(call, &tries, err);
 	} while (!err);
 	return err;
+}
+
+/* The same, but a refusal is an error. */
+int mifare_order(struct mifare_call *call)
+{
+	return mifare_ask(call) ?: mifare_refused(call) ? mifare_refusal(call) : 0;
 }
 
 /* Sends a request that must not be repeated, and so cannot be confirmed. */

@@ -18,6 +18,7 @@ enum mifare_patience {
  * @writable: the caller may change the card
  * @outcome: of the change that the job makes
  * @status: the reader's last refusal
+ * @sent: a request has gone out since this was last cleared; a fence is none
  * @x: the exchange, used over and over
  */
 struct mifare_call {
@@ -26,6 +27,7 @@ struct mifare_call {
 	bool writable;
 	enum mifare_outcome outcome;
 	u8 status;
+	bool sent;
 	struct mifare_exchange x;
 };
 
@@ -49,6 +51,7 @@ int mifare_send(struct mifare_call *call);
 bool mifare_believe(struct mifare_call *call, struct mifare_tries *tries);
 int mifare_retry(struct mifare_call *call, struct mifare_tries *tries, int err);
 int mifare_ask(struct mifare_call *call);
+int mifare_order(struct mifare_call *call);
 int mifare_ask_once(struct mifare_call *call);
 int mifare_refusal(struct mifare_call *call);
 int mifare_conclude(struct mifare_call *call, struct mifare_result *result, int err);

@@ -170,10 +170,8 @@ int mifare_do_halt(struct mifare_call *call, void *arg)
 	err = mifare_reselect(call);
 	if (!err) {
 		mifare_cmd_halt(&call->x.req, mifare_profile(call));
-		err = mifare_ask(call);
+		err = mifare_order(call);
 	}
-	if (!err && mifare_refused(call))
-		err = mifare_refusal(call);
 	mifare_own(call->reader, false);
 	return err;
 }

@@ -10,20 +10,14 @@
 #define RESTART_MS		180
 #define LISTS_MAX		3
 
-/* Sends a command that may be repeated; a refusal is an error. */
-static int order(struct mifare_call *call)
-{
-	return mifare_ask(call) ?: mifare_refused(call) ? mifare_refusal(call) : 0;
-}
-
-/* The same, for one that leaves something behind in the reader. */
+/* For a command that may be repeated, and leaves something behind in the reader. */
 static int order_change(struct mifare_call *call)
 {
-	atomic_t *sent = &call->reader->station.counters.count[MIFARE_EXCHANGES];
-	int before = atomic_read(sent);
-	int err = order(call);
+	int err;
 
-	if (err && !call->status && atomic_read(sent) != before)
+	call->sent = false;
+	err = mifare_order(call);
+	if (err && !call->status && call->sent)
 		call->outcome = MIFARE_UNKNOWN;
 	return err;
 }
@@ -111,7 +105,7 @@ int mifare_do_reg_get(struct mifare_call *call, void *arg)
 	if (!has_register(mifare_family(call), reg->address))
 		return -EINVAL;
 	mifare_cmd_reg_get(&call->x.req, mifare_profile(call), reg->address);
-	err = order(call);
+	err = mifare_order(call);
 	reg->value = err ? 0 : call->x.reply[0];
 	return err;
 }
@@ -184,7 +178,7 @@ int mifare_do_field(struct mifare_call *call, void *arg)
 	if (!control->on)
 		mifare_own(call->reader, false);
 	mifare_cmd_field(&call->x.req, mifare_profile(call), control->on);
-	return order(call);
+	return mifare_order(call);
 }
 
 /* Returns the outputs as they will be, or a negative errno. */
@@ -222,8 +216,12 @@ int mifare_do_outputs(struct mifare_call *call, void *arg)
 
 	while (left && !err) {
 		left &= ~mifare_cmd_outputs(&call->x.req, mifare_profile(call), left, state);
-		if (call->x.req.len)
-			err = order_change(call);
+		if (!call->x.req.len)
+			continue;
+		err = order_change(call);
+		/* Should a later command fail, some of the pins have been set. */
+		if (!err)
+			call->outcome = MIFARE_UNKNOWN;
 	}
 	if (!err)
 		call->reader->outputs = state;
@@ -241,7 +239,7 @@ int mifare_do_inputs(struct mifare_call *call, void *arg)
 
 	while (left) {
 		u32 read = mifare_cmd_inputs(&call->x.req, mifare_profile(call), left);
-		int err = order(call);
+		int err = mifare_order(call);
 
 		if (err)
 			return err;

@@ -22,11 +22,9 @@ static int ask_select(struct mifare_call *call, const struct mifare_card *wanted
 
 	mifare_session_deselect(mifare_session(call));
 	mifare_cmd_select(&x->req, mifare_profile(call), wanted);
-	err = mifare_ask(call);
+	err = mifare_order(call);
 	if (err)
 		return err;
-	if (mifare_refused(call))
-		return mifare_refusal(call);
 
 	err = mifare_reply_card(mifare_profile(call), x->reply, x->len, found);
 	if (err)

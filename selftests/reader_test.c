@@ -149,6 +149,32 @@ TEST_F(acr120s, keeps_the_outputs_that_are_not_named)
 	EXPECT_STREQ("00", SIM("status @1 outputs"));
 }
 
+TEST_F(acr120s, is_known_unchanged_if_only_fences_went_out)
+{
+	SIM("fault lose-reply count=all");
+	ASSERT_EQ(-ETIMEDOUT, reader_raw(NODE, "73", 1, 0));
+	EXPECT_EQ(-ETIMEDOUT, reader_reg_set(NODE, 0x10, 0xaa));
+	EXPECT_EQ(MIFARE_NOT_DONE, last.result.outcome);
+	EXPECT_EQ(0, SIM_NUMBER("count prefix=77"));
+}
+
+TEST_F(acr120s, may_have_changed_if_the_request_went_out)
+{
+	SIM("fault lose-reply count=all");
+	EXPECT_EQ(-ETIMEDOUT, reader_reg_set(NODE, 0x10, 0xaa));
+	EXPECT_EQ(MIFARE_UNKNOWN, last.result.outcome);
+	EXPECT_STREQ("AA", SIM("reg @1 0x10"));
+}
+
+/* Nobody listens and nobody calls again, so the driver must find out by itself. */
+TEST_F(acr120s, goes_offline_after_one_unanswered_call)
+{
+	SIM("power @1 off");
+	ASSERT_EQ(-ETIMEDOUT, reader_raw(NODE, "73", 1, 0));
+	EXPECT_STREQ("online", node_attribute(NODE, "state"));
+	EXPECT_TRUE(EVENTUALLY(reader_info(NODE).state == MIFARE_STATE_OFFLINE));
+}
+
 TEST_F(acr120s, gives_several_raw_frames)
 {
 	SIM("put %d " OTHER_UID, STATION);
@@ -195,6 +221,18 @@ TEST_F(acr120s, passes_bytes_to_the_card_and_halts_it)
 	EXPECT_EQ(0, call_control(NODE, MIFARE_IOC_HALT, 0));
 	EXPECT_STREQ("none", SIM("status @1 selected"));
 	EXPECT_EQ(-ENOTCONN, card_read(NODE, 4));
+}
+
+READER_FIXTURE(elatec, "elatec-multi-iso");
+
+TEST_F(elatec, does_not_call_half_set_outputs_unchanged)
+{
+	uint32_t pins = MIFARE_PIN_IO(0) | MIFARE_PIN_IO(1);
+
+	SIM("fault reply 3F nth=2");
+	EXPECT_GT(0, reader_set_outputs(NODE, pins, pins));
+	EXPECT_EQ(MIFARE_UNKNOWN, last.result.outcome);
+	EXPECT_STREQ("1 0", SIM("gpio @1 0; gpio @1 1"));
 }
 
 READER_FIXTURE(acg, "acg-multi-iso");
