@@ -82,16 +82,6 @@ static void revive(struct search *search, struct mifare_reader *reader)
 	}
 }
 
-static bool is_online(struct mifare_port *port, u8 id)
-{
-	bool online;
-
-	mutex_lock(&port->lock);
-	online = port->readers[id] && READ_ONCE(port->readers[id]->online);
-	mutex_unlock(&port->lock);
-	return online;
-}
-
 static void confirm(struct search *search, u8 id)
 {
 	struct mifare_port *port = search->port;
@@ -157,7 +147,7 @@ static void sweep(struct search *search)
 		int err;
 
 		WRITE_ONCE(port->progress, id);
-		if (is_online(port, id))
+		if (mifare_any_online(port, id, id))
 			continue;
 
 		x = new_exchange(search, id);

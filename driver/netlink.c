@@ -63,18 +63,6 @@ static int change_reader(struct mifare_port *port, struct genl_info *info)
 	return mifare_declare(port, id, family);
 }
 
-static bool has_reader_online(struct mifare_port *port)
-{
-	bool online = false;
-	unsigned int id;
-
-	mutex_lock(&port->lock);
-	for (id = MIFARE_STATION_MIN; id <= MIFARE_STATION_MAX; id++)
-		online |= port->readers[id] && READ_ONCE(port->readers[id]->online);
-	mutex_unlock(&port->lock);
-	return online;
-}
-
 static int probe(struct mifare_port *port, struct genl_info *info)
 {
 	const struct nlattr *data = info->attrs[MIFARE_ATTR_DATA];
@@ -85,7 +73,7 @@ static int probe(struct mifare_port *port, struct genl_info *info)
 
 	if (GENL_REQ_ATTR_CHECK(info, MIFARE_ATTR_WAIT_MS))
 		return -EINVAL;
-	if (has_reader_online(port))
+	if (mifare_any_online(port, MIFARE_STATION_MIN, MIFARE_STATION_MAX))
 		return -EBUSY;
 
 	skb = genlmsg_new(nla_total_size(MIFARE_PROBE_MAX), GFP_KERNEL);

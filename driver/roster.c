@@ -105,6 +105,18 @@ struct mifare_reader *mifare_reader_get(struct mifare_port *port, u8 id, bool pu
 	return reader;
 }
 
+bool mifare_any_online(struct mifare_port *port, u8 first, u8 last)
+{
+	bool online = false;
+	unsigned int id;
+
+	mutex_lock(&port->lock);
+	for (id = first; id <= last; id++)
+		online |= port->readers[id] && READ_ONCE(port->readers[id]->online);
+	mutex_unlock(&port->lock);
+	return online;
+}
+
 static int add_node(struct mifare_reader *reader)
 {
 	int err, minor = ida_alloc_max(&minors, MINORS - 1, GFP_KERNEL);
