@@ -144,6 +144,7 @@ bool mifare_claim_idle(struct mifare_reader *reader, enum mifare_need need)
 
 void mifare_unclaim(struct mifare_reader *reader)
 {
+	bool unfenced = reader->station.unfenced;
 	struct mifare_file *file;
 
 	spin_lock(&reader->lock);
@@ -160,6 +161,8 @@ void mifare_unclaim(struct mifare_reader *reader)
 	wake_up_all(&reader->wait);
 	if (file)
 		mifare_port_want(reader->port, false);
+	if (unfenced)
+		mifare_bus_stir(&reader->port->bus);
 }
 
 /* Begins or ends the claimant's session. */

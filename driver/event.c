@@ -151,6 +151,9 @@ bool mifare_saw_card(struct mifare_reader *reader, const struct mifare_card *car
 		announce(reader, MIFARE_EVENT_CARD_LEFT, NULL);
 	if (arrived)
 		announce(reader, MIFARE_EVENT_CARD_ARRIVED, card);
+	/* A call may be the first to notice a netlink listener. */
+	if (!READ_ONCE(reader->watched))
+		mifare_bus_stir(&reader->port->bus);
 	WRITE_ONCE(reader->watched, true);
 	return arrived;
 }

@@ -31,6 +31,7 @@ struct keeper {
 	ktime_t probe_at;
 	int exchanges_at_probe;
 	ktime_t yielded_at;
+	bool needed;
 	struct mifare_call call;
 };
 
@@ -100,6 +101,7 @@ static ktime_t attend(struct keeper *keeper, struct mifare_reader *reader)
 
 	if (online && !unfenced && !watched)
 		return KTIME_MAX;
+	keeper->needed = true;
 	if (due > ktime_get())
 		return due;
 	/* The end of a call or a session stirs the keeper. */
@@ -164,6 +166,7 @@ static ktime_t step(struct keeper *keeper)
 	}
 	keeper->yielded_at = 0;
 
+	keeper->needed = false;
 	for (i = 0; i < MIFARE_ADDRESSES && next; i++) {
 		struct mifare_reader *reader;
 
@@ -174,7 +177,9 @@ static ktime_t step(struct keeper *keeper)
 			mifare_reader_put(reader);
 		}
 	}
-	if (next && atomic_read(&port->calls))
+	if (!keeper->needed)
+		WRITE_ONCE(port->keeper_idle, true);
+	else if (next && atomic_read(&port->calls))
 		next = min(next, mifare_in_ms(STARVED_MS));
 	return next;
 }
@@ -191,7 +196,8 @@ int mifare_keeper(void *port)
 		long timeout = MAX_SCHEDULE_TIMEOUT;
 		ktime_t next;
 
-		/* Cleared before looking, so that no stir is missed. */
+		WRITE_ONCE(keeper.port->keeper_idle, false);
+		/* Both are cleared before looking, so that no stir is missed. */
 		smp_store_mb(bus->stirred, false);
 		next = step(&keeper);
 		if (!next) {

@@ -63,6 +63,6 @@ void mifare_port_want(struct mifare_port *port, bool wanted)
 {
 	if (wanted)
 		atomic_inc(&port->calls);
-	else if (atomic_dec_and_test(&port->calls))
+	else if (atomic_dec_and_test(&port->calls) && !READ_ONCE(port->keeper_idle))
 		mifare_bus_stir(&port->bus);
 }

@@ -47,6 +47,7 @@ enum mifare_scan {
  * @parent: the hardware behind the tty, if any
  * @calls: applications' calls that want the bus, and go before polls
  * @keeper: the thread that polls and probes
+ * @keeper_idle: it has found no reader that needs it, so a call's end is no news
  * @discovery: scans, and identifies declared readers
  * @lock: guards the rest
  * @readers: by station; one without a node is still to be identified
@@ -61,6 +62,7 @@ struct mifare_port {
 	struct device *parent;
 	atomic_t calls;
 	struct task_struct *keeper;
+	bool keeper_idle;
 	struct work_struct discovery;
 
 	struct mutex lock;	/* see above */

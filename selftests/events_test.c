@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Card and reader events, through read() and poll(). */
+#include <glob.h>
 #include <poll.h>
 
 #include "lib/fixture.h"
@@ -89,6 +90,33 @@ static bool line_stays_quiet(struct sim *sim)
 	return !sim_number(sim, "count");
 }
 
+/* How often the bus's polling thread has gone to sleep. */
+static long keeper_sleeps(void)
+{
+	long sleeps = 0;
+	glob_t tasks;
+
+	if (glob("/proc/[0-9]*", 0, NULL, &tasks))
+		die("cannot list the tasks");
+	for (size_t i = 0; i < tasks.gl_pathc; i++) {
+		char path[64], line[256];
+		FILE *status;
+
+		if (strncmp(file_line("%s/comm", tasks.gl_pathv[i]), "mifare/", 7) != 0)
+			continue;
+		snprintf(path, sizeof(path), "%s/status", tasks.gl_pathv[i]);
+		status = fopen(path, "re");
+		if (!status)
+			die("%s: %m", path);
+		while (fgets(line, sizeof(line), status))
+			if (!strncmp(line, "voluntary", 9))
+				sleeps += strtol(strchr(line, ':') + 1, NULL, 10);
+		fclose(status);
+	}
+	globfree(&tasks);
+	return sleeps;
+}
+
 TEST_F(events, no_listener_no_traffic)
 {
 	int listener = node_reopen(NODE, O_RDONLY);
@@ -106,6 +134,22 @@ TEST_F(events, no_listener_no_traffic)
 	EXPECT_EVENT(listener, ARRIVED, OTHER_UID);
 	close(listener);
 	EXPECT_TRUE(line_stays_quiet(&self->rig.sim));
+}
+
+TEST_F(events, no_listener_no_wake_up)
+{
+	long before;
+
+	ASSERT_EQ(0, card_select(NODE, NULL));
+	sleep_ms(2 * SOON_MS);
+	before = keeper_sleeps();
+	for (int i = 0; i < 20; i++)
+		ASSERT_EQ(0, card_select(NODE, NULL));
+	EXPECT_EQ(before, keeper_sleeps());
+
+	EXPECT_EQ(0, card_release(NODE));
+	EXPECT_EVENT(NODE, ARRIVED, UID);
+	EXPECT_LT(before, keeper_sleeps());
 }
 
 TEST_F(events, only_watched_readers_are_polled)

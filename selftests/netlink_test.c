@@ -147,6 +147,21 @@ TEST_F(netlink, polls_while_the_cards_group_has_members)
 	EXPECT_EQ(0, SIM_NUMBER("count"));
 }
 
+TEST_F(netlink, sees_a_card_leave_that_a_call_has_announced)
+{
+	struct nl_sock *listener;
+	struct message heard;
+
+	ASSERT_EQ(0, netlink_join(&listener, MIFARE_GROUP_CARDS));
+	ASSERT_EQ(0, card_select(NODE, NULL));
+	ASSERT_EQ(0, card_release(NODE));
+	ASSERT_TRUE(hear(listener, MIFARE_CMD_EVENT, &heard));
+	EXPECT_EQ(MIFARE_EVENT_CARD_ARRIVED, heard.event.type);
+	SIM("take %d", STATION);
+	ASSERT_TRUE(hear(listener, MIFARE_CMD_EVENT, &heard));
+	EXPECT_EQ(MIFARE_EVENT_CARD_LEFT, heard.event.type);
+}
+
 static int probe(struct bus *bus, const char *hex, unsigned int wait_ms, struct message *heard)
 {
 	struct nl_msg *request = netlink_request(MIFARE_CMD_PROBE, 0, bus->device);
