@@ -184,6 +184,21 @@ TEST_F_TIMEOUT(route, unasked_card_never_shows_at_an_empty_reader, LONG_ENOUGH)
 	EXPECT_STREQ(TALKER_UID, last.uid);
 }
 
+/* The reader has never given a UID, so there is no pace by which this one could be too early. */
+TEST_F_TIMEOUT(route, unasked_card_never_answers_a_first_select, LONG_ENOUGH)
+{
+	rig_add(&self->rig, TALKER, "iddc unasked=uid");
+	SIM("take %u; wires 4", STATION);
+	/* The line stays busy, so that the talker is not expected to speak. */
+	for (int i = 0; i < 5; i++) {
+		ASSERT_EQ(-ENOMEDIUM, card_select(NODE, NULL));
+		sleep_ms(200);
+	}
+	SIM("put %u " TALKER_UID "; fault unasked station=%u", TALKER, STATION);
+	EXPECT_EQ(-ENOMEDIUM, card_select(NODE, NULL));
+	EXPECT_EQ(1, SIM_NUMBER("faults unasked"));
+}
+
 TEST_F_TIMEOUT(route, unasked_block_never_answers_a_read, LONG_ENOUGH)
 {
 	rig_add(&self->rig, TALKER, "iddc unasked=block");

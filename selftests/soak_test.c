@@ -88,8 +88,12 @@ static bool audited_call(struct till *till, struct mifare_purse *purse)
 static bool settle(struct till *till, const struct mifare_purse *unknown)
 {
 	count(&till->tally->unknown);
-	if (till->account->present)
+	if (till->account->present) {
 		count(&till->tally->unknown_with_card);
+		fprintf(stderr, "# station %02X: unknown with the card in place: %s\n# traffic: %s\n",
+			till->station, strerror(unknown->result.error),
+			sim_do(till->sim, "history 200"));
+	}
 	for (int i = 0; i < SETTLE_TRIES; i++) {
 		struct mifare_purse purse = purse_settlement(unknown, MASTER_KEY);
 
