@@ -28,9 +28,9 @@ BOOT_TIMEOUT = 600
 SUPPORT = ["tool"]
 # Bytes on a wired port cross the host, which may stall at any moment.
 PATIENT_MODULE = "reply_margin_ms=2000 gap_ms=2000"
-# The debug kernel's checks cost about this factor. On a processor of the usual speed they hold
-# up a reply for milliseconds, the next one then looks too early, and the driver asks again.
-DEBUG_SPEED = 16
+# At the usual speed the debug kernel's housekeeping holds up a reply for milliseconds. The next
+# one then looks too early, and the driver asks again. Booting takes longer the higher this is.
+DEBUG_SPEED = 32
 
 
 @dataclass(frozen=True)
