@@ -41,8 +41,7 @@ static void open_exchange(struct mifare_bus *bus, struct mifare_station *station
 			  struct mifare_exchange *x, size_t size, ktime_t now)
 {
 	mifare_receiver_flush(bus, now);
-	if (now > ktime_add_ms(bus->sent_until, MIFARE_TALK_AFTER_MS) &&
-	    (bus->has_talked || atomic_read(&bus->talkers)))
+	if (mifare_talker_is_due(bus, now))
 		bus->unasked_until = ktime_add_ms(now, TALK_MS) + mifare_wire_time(bus, 64);
 
 	bus->open = x;

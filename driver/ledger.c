@@ -4,6 +4,9 @@
 
 #include "ledger.h"
 
+/* The duplicate of a long frame ends a little after the limit. */
+#define RECENT_MS	(MIFARE_LATE_MS + MIFARE_LATE_MS / 10)
+
 static siphash_key_t digest_key __ro_after_init;
 
 void __init mifare_ledger_init(void)
@@ -80,36 +83,45 @@ ktime_t mifare_ledger_clear_at(const struct mifare_ledger *ledger, u8 station)
 	return clear;
 }
 
-enum mifare_repeat mifare_ledger_repeat(const struct mifare_ledger *ledger, u32 frame, u32 request,
-					ktime_t now)
+enum mifare_repeat mifare_ledger_repeat(const struct mifare_ledger *ledger,
+					const struct mifare_recent *reply, ktime_t now)
 {
 	enum mifare_repeat repeat = MIFARE_REPEAT_NONE;
 	const struct mifare_recent *recent;
 
 	for (recent = ledger->recents; recent < ledger->recents + MIFARE_RECENTS; recent++) {
-		if (recent->frame != frame || now >= recent->until)
+		if (recent->frame != reply->frame || now >= recent->until)
 			continue;
-		if (recent->request == request)
+		if (recent->request == reply->request)
 			return MIFARE_REPEAT_OWN;
-		repeat = MIFARE_REPEAT_OTHER;
+		if (recent->station == reply->station)
+			repeat = MIFARE_REPEAT_OTHER;
+		else if (!repeat)
+			repeat = MIFARE_REPEAT_FOREIGN;
 	}
 	return repeat;
 }
 
-void mifare_ledger_remember(struct mifare_ledger *ledger, u32 frame, u32 request, ktime_t now)
+void mifare_ledger_remember(struct mifare_ledger *ledger, const struct mifare_recent *reply,
+			    ktime_t now)
 {
-	struct mifare_recent *recent, *slot = ledger->recents;
+	struct mifare_recent *recent, *slot = NULL;
+	ktime_t least = KTIME_MAX;
 
 	for (recent = ledger->recents; recent < ledger->recents + MIFARE_RECENTS; recent++) {
-		if (recent->frame == frame && recent->request == request) {
+		ktime_t worth = recent->until;
+
+		if (recent->frame == reply->frame && recent->request == reply->request) {
 			slot = recent;
 			break;
 		}
-		if (recent->until < slot->until)
+		if (recent->uid && now < worth)
+			worth = ktime_add_ms(worth, RECENT_MS);
+		if (worth < least) {
+			least = worth;
 			slot = recent;
+		}
 	}
-	/* The duplicate of a long frame ends that much later. */
-	slot->until = ktime_add_ms(now, MIFARE_LATE_MS + MIFARE_LATE_MS / 10);
-	slot->frame = frame;
-	slot->request = request;
+	*slot = *reply;
+	slot->until = ktime_add_ms(now, RECENT_MS);
 }

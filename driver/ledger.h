@@ -28,6 +28,8 @@ struct mifare_recent {
 	ktime_t until;
 	u32 frame;
 	u32 request;
+	u8 station;
+	bool uid;
 };
 
 /**
@@ -35,7 +37,7 @@ struct mifare_recent {
  * @debts: replies that missed their deadline
  * @debts_until: when the last of them lapses
  * @overflow_until: until then, some debts have found no room
- * @recents: the replies of the last second
+ * @recents: the replies of the last second; UIDs are the last to make room
  * @wary_until: until then, the line is known to duplicate frames
  */
 struct mifare_ledger {
@@ -49,7 +51,8 @@ struct mifare_ledger {
 enum mifare_repeat {
 	MIFARE_REPEAT_NONE,
 	MIFARE_REPEAT_OWN,	/* this reader has just given it to the same request */
-	MIFARE_REPEAT_OTHER,	/* it has just answered only other requests */
+	MIFARE_REPEAT_OTHER,	/* or only to other requests */
+	MIFARE_REPEAT_FOREIGN,	/* only other readers have */
 };
 
 void mifare_ledger_init(void);
@@ -62,8 +65,9 @@ unsigned int mifare_ledger_debtors(const struct mifare_ledger *ledger,
 				   const struct mifare_span *frame, u8 fenced, ktime_t now);
 ktime_t mifare_ledger_clear_at(const struct mifare_ledger *ledger, u8 station);
 
-enum mifare_repeat mifare_ledger_repeat(const struct mifare_ledger *ledger, u32 frame, u32 request,
-					ktime_t now);
-void mifare_ledger_remember(struct mifare_ledger *ledger, u32 frame, u32 request, ktime_t now);
+enum mifare_repeat mifare_ledger_repeat(const struct mifare_ledger *ledger,
+					const struct mifare_recent *reply, ktime_t now);
+void mifare_ledger_remember(struct mifare_ledger *ledger, const struct mifare_recent *reply,
+			    ktime_t now);
 
 #endif

@@ -58,14 +58,14 @@ static void take_noise(struct mifare_bus *bus, u8 byte, ktime_t now)
 	}
 }
 
-static void take_stray(struct mifare_bus *bus, const struct mifare_span *frame, u32 digest,
-		       ktime_t now)
+static void take_stray(struct mifare_bus *bus, const struct mifare_span *frame,
+		       const struct mifare_recent *heard, ktime_t now)
 {
 	enum mifare_counter cause = MIFARE_UNASKED;
 
 	if (mifare_ledger_debtors(&bus->ledger, frame, 0, now)) {
 		cause = MIFARE_LATE_REPLIES;
-	} else if (mifare_ledger_repeat(&bus->ledger, digest, 0, now)) {
+	} else if (mifare_ledger_repeat(&bus->ledger, heard, now)) {
 		cause = MIFARE_DUPLICATES;
 		bus->ledger.wary_until = ktime_add_ms(now, MIFARE_WARY_MS);
 	} else if (now > ktime_add_ms(bus->sent_until, MIFARE_TALK_AFTER_MS) &&
@@ -80,26 +80,39 @@ static void take_stray(struct mifare_bus *bus, const struct mifare_span *frame, 
 		bus->open->outcome.garbled = true;
 }
 
+bool mifare_talker_is_due(const struct mifare_bus *bus, ktime_t now)
+{
+	return now > ktime_add_ms(bus->sent_until, MIFARE_TALK_AFTER_MS) &&
+	       (bus->has_talked || atomic_read(&bus->talkers));
+}
+
+static bool may_be_unasked(struct mifare_bus *bus, const struct mifare_span *frame, ktime_t now)
+{
+	/* The line falls silent during a long wait for a reply, too. */
+	return mifare_len_bit(frame->len) & UNASKED_LENGTHS &&
+	       (now < bus->unasked_until || mifare_talker_is_due(bus, now));
+}
+
+/* Equal data is common, equal UIDs are not; and those open doors. */
+static bool may_be_duplicate(const struct mifare_bus *bus, ktime_t now)
+{
+	const struct mifare_exchange *x = bus->open;
+
+	if (x->outcome.repeat < MIFARE_REPEAT_OTHER || x->len == 1)
+		return false;
+	return x->req.op == MIFARE_OP_SELECT || now < bus->ledger.wary_until ||
+	       (x->req.op == MIFARE_OP_SELECT_UID && x->outcome.repeat == MIFARE_REPEAT_FOREIGN);
+}
+
 /* How many frames like this one could come from somewhere else. */
 static unsigned int count_doubts(struct mifare_bus *bus, const struct mifare_span *frame,
 				 ktime_t now)
 {
-	const struct mifare_exchange *x = bus->open;
-	enum mifare_op op = x->req.op;
-	unsigned int doubts;
+	u8 fenced = bus->open->req.op == MIFARE_OP_FENCE ? bus->station->id : 0;
 
-	doubts = mifare_ledger_debtors(&bus->ledger, frame,
-				       op == MIFARE_OP_FENCE ? bus->station->id : 0, now);
-	if (bus->noise >= MIFARE_NOISY)
-		doubts++;
-	if (now < bus->unasked_until && mifare_len_bit(frame->len) & UNASKED_LENGTHS)
-		doubts++;
-
-	/* Equal data is common, equal UIDs are not; and those open doors. */
-	if (x->outcome.repeat == MIFARE_REPEAT_OTHER && x->len > 1 &&
-	    (op == MIFARE_OP_SELECT || now < bus->ledger.wary_until))
-		doubts++;
-	return doubts;
+	return mifare_ledger_debtors(&bus->ledger, frame, fenced, now) +
+	       (bus->noise >= MIFARE_NOISY) + may_be_unasked(bus, frame, now) +
+	       may_be_duplicate(bus, now);
 }
 
 /* A harmless request may get the late or doubled reply to a secret one. */
@@ -108,12 +121,12 @@ static bool may_hold_key(const struct mifare_exchange *x)
 	if (x->req.secret)
 		return x->len > 1;
 	return x->len >= MIFARE_KEY_SIZE &&
-	       (x->outcome.doubts || x->outcome.repeat == MIFARE_REPEAT_OTHER);
+	       (x->outcome.doubts || x->outcome.repeat >= MIFARE_REPEAT_OTHER);
 }
 
 static void take_frame(struct mifare_bus *bus, const struct mifare_span *frame, ktime_t now)
 {
-	u32 digest = mifare_digest(frame->data, frame->len);
+	struct mifare_recent heard = { .frame = mifare_digest(frame->data, frame->len) };
 	struct mifare_exchange *x = bus->open;
 	enum mifare_fit fit = MIFARE_FIT_NOT;
 	struct mifare_span reply = *frame;
@@ -121,22 +134,27 @@ static void take_frame(struct mifare_bus *bus, const struct mifare_span *frame, 
 	if (x && !x->outcome.complete)
 		fit = mifare_reply_fit(&x->req.shape, &reply);
 	if (fit == MIFARE_FIT_NOT) {
-		take_stray(bus, frame, digest, now);
+		take_stray(bus, frame, &heard, now);
 		return;
 	}
+
+	heard.request = bus->request;
+	heard.station = bus->station->id;
+	heard.uid = fit == MIFARE_FIT_DATA &&
+		    (x->req.op == MIFARE_OP_SELECT || x->req.op == MIFARE_OP_SELECT_UID);
 
 	memcpy(x->reply, reply.data, reply.len);
 	x->len = reply.len;
 	x->outcome.fit = fit;
-	x->outcome.digest = digest;
-	x->outcome.repeat = mifare_ledger_repeat(&bus->ledger, digest, bus->request, now);
+	x->outcome.digest = heard.frame;
+	x->outcome.repeat = mifare_ledger_repeat(&bus->ledger, &heard, now);
 	x->outcome.doubts = max(x->outcome.doubts, count_doubts(bus, frame, now));
 	x->outcome.last_at = now;
 	if (!x->outcome.frames++) {
 		x->outcome.first_at = now;
 		x->outcome.first_size = frame->len + MIFARE_FRAME_OVERHEAD;
 	}
-	mifare_ledger_remember(&bus->ledger, digest, bus->request, now);
+	mifare_ledger_remember(&bus->ledger, &heard, now);
 
 	trace_mifare_reply(bus->name, bus->station->id, x->reply, x->len,
 			   may_hold_key(x) ? 0 : x->len);

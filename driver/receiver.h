@@ -13,6 +13,7 @@
 #define MIFARE_TALK_AFTER_MS	900
 
 void mifare_receive(struct mifare_bus *bus, const u8 *bytes, const u8 *flags, size_t count);
+bool mifare_talker_is_due(const struct mifare_bus *bus, ktime_t now);
 void mifare_receiver_flush(struct mifare_bus *bus, ktime_t now);
 ktime_t mifare_receiver_expire(struct mifare_bus *bus, ktime_t now);
 

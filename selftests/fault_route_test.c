@@ -212,4 +212,64 @@ TEST_F_TIMEOUT(route, unasked_block_never_answers_a_read, LONG_ENOUGH)
 	EXPECT_GT(node_bus_counter(NODE, "unasked"), 0);
 }
 
+READER_FIXTURE(pair, "mifare-easy");
+
+/* Has the neighbour give the card's UID, so that its pace is known, and takes the card back. */
+static int add_practised_neighbour(struct rig *rig)
+{
+	int neighbour = rig_add(rig, NEIGHBOUR, "mifare-easy");
+
+	sim_do(&rig->sim, "wires 4; put %u " UID, NEIGHBOUR);
+	if (card_select(neighbour, NULL) || card_select(neighbour, UID))
+		die("the neighbour does not see the card");
+	sim_do(&rig->sim, "put %u " UID, STATION);
+	return neighbour;
+}
+
+LONG_TEST_F(pair, duplicate_never_answers_a_select_by_uid)
+{
+	int neighbour = add_practised_neighbour(&self->rig);
+
+	for (int delay = 4; delay < 40; delay += 3) {
+		/* A line that has lately doubled a frame is doubted in any case. */
+		sleep_ms(11000);
+		SIM("fault duplicate %d " SELECTS, delay);
+		ASSERT_EQ(0, card_select(NODE, NULL));
+		EXPECT_EQ(-ENOMEDIUM, card_select(neighbour, UID))
+			TH_LOG("doubled after %d ms", delay);
+	}
+}
+
+LONG_TEST_F(pair, uid_is_remembered_through_a_dump)
+{
+	int neighbour = add_practised_neighbour(&self->rig);
+	struct mifare_step steps[MIFARE_STEPS_MAX];
+
+	for (int i = 0; i < MIFARE_STEPS_MAX; i++)
+		steps[i] = block_step(MIFARE_STEP_READ, KEY_DEFAULT, i, NULL);
+	ASSERT_EQ(0, transact(NODE, NULL, steps, MIFARE_STEPS_MAX, 0));
+	for (int delay = 900; delay < 1000; delay += 17) {
+		sleep_ms(11000);
+		SIM("fault duplicate %d " SELECTS, delay);
+		ASSERT_EQ(0, transact(NODE, NULL, steps, MIFARE_STEPS_MAX, 0));
+		keep_selecting(&self->rig.sim, neighbour, NULL, 700);
+	}
+}
+
+LONG_TEST_F(pair, unasked_card_never_answers_a_slow_raw_command)
+{
+	struct mifare_raw raw = {
+		.timeout_ms = 3000, .frames = 1, .request_len = 1, .request = "v",
+	};
+
+	rig_add(&self->rig, TALKER, "iddc unasked=uid");
+	SIM("put %u " TALKER_UID "; wires 4", TALKER);
+	sleep_ms(CALM_MS);
+	ASSERT_EQ(0, card_select(NODE, NULL));
+	sleep_ms(500);
+	SIM("fault late 1500 prefix=76; inject 020004" TALKER_UID "B303 1100");
+	EXPECT_GT(0, call(NODE, MIFARE_IOC_RAW, &raw));
+	EXPECT_EQ(MIFARE_UNKNOWN, last.result.outcome);
+}
+
 TEST_HARNESS_MAIN
