@@ -76,16 +76,18 @@ static int by_version(struct mifare_call *call, char *firmware)
 	const struct mifare_family *const *family;
 	int err;
 
+	/* No manual of the ACR120S promises an answer to 'v'; naming the family gets round that. */
+	if (declared) {
+		mifare_profile(call)->family = declared;
+		return ask_version(call, declared->version, firmware);
+	}
+
 	/* 'v' goes first, since 'z' is a card command on readers that know 'v'. */
 	err = ask_version(call, "v", firmware);
 	for (family = mifare_families; !err && !firmware[0] && *family; family++)
 		if ((*family)->version && strcmp((*family)->version, "v") != 0)
 			err = ask_version(call, (*family)->version, firmware);
-	if (err)
-		return err;
-
-	mifare_profile(call)->family = declared;
-	return declared ? 0 : pick_by_banner(call, firmware);
+	return err ?: pick_by_banner(call, firmware);
 }
 
 static int by_setup(struct mifare_call *call, char *firmware)

@@ -39,6 +39,15 @@ TEST_F(line, a_declared_family_overrides_the_version_text)
 	EXPECT_EQ(0, card_open(node, 4, KEY_DEFAULT));
 }
 
+TEST_F(line, a_declared_acr120s_need_not_refuse_unknown_commands)
+{
+	SIM("add 9 acr120s; fault lose-request prefix=76 count=all; "
+	    "fault lose-request prefix=64 count=all");
+	ASSERT_EQ(0, bus_add(BUS, 9, "acr120s"));
+	ASSERT_EQ(1, bus_wait(BUS));
+	EXPECT_STREQ("online", node_attribute(bus_node(BUS, 9, O_RDWR), "state"));
+}
+
 TEST_F(line, strips_every_prefix)
 {
 	static const char *const readers[] = {
