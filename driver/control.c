@@ -205,6 +205,14 @@ static int plan_outputs(struct mifare_call *call, const struct mifare_pins *pins
 	return state | pins->values;
 }
 
+/* Any byte fits as a pin's level; but only a status byte can be '?' without being a refusal. */
+static int check_pins(struct mifare_call *call)
+{
+	if (mifare_family(call)->pin_style == MIFARE_PINS_TIMED || call->x.reply[0] != '?')
+		return 0;
+	return mifare_refusal(call);
+}
+
 int mifare_do_outputs(struct mifare_call *call, void *arg)
 {
 	const struct mifare_pins *pins = arg;
@@ -218,7 +226,7 @@ int mifare_do_outputs(struct mifare_call *call, void *arg)
 		left &= ~mifare_cmd_outputs(&call->x.req, mifare_profile(call), left, state);
 		if (!call->x.req.len)
 			continue;
-		err = order_change(call);
+		err = order_change(call) ?: check_pins(call);
 		/* Should a later command fail, some of the pins have been set. */
 		if (!err)
 			call->outcome = MIFARE_UNKNOWN;
@@ -239,7 +247,7 @@ int mifare_do_inputs(struct mifare_call *call, void *arg)
 
 	while (left) {
 		u32 read = mifare_cmd_inputs(&call->x.req, mifare_profile(call), left);
-		int err = mifare_order(call);
+		int err = mifare_order(call) ?: check_pins(call);
 
 		if (err)
 			return err;

@@ -235,6 +235,15 @@ TEST_F(elatec, does_not_call_half_set_outputs_unchanged)
 	EXPECT_STREQ("1 0", SIM("gpio @1 0; gpio @1 1"));
 }
 
+/* A TWN3 has no GPIO. */
+TEST_F(elatec, does_not_take_a_refusal_for_a_level)
+{
+	SIM("fault reply 3F count=all prefix=69; fault reply 3F prefix=62");
+	EXPECT_EQ(-EOPNOTSUPP, reader_get_inputs(NODE, MIFARE_PIN_IO(0)));
+	EXPECT_EQ(-EOPNOTSUPP, reader_set_outputs(NODE, MIFARE_PIN_BUZZER, MIFARE_PIN_BUZZER));
+	EXPECT_EQ(MIFARE_NOT_DONE, last.result.outcome);
+}
+
 READER_FIXTURE(acg, "acg-multi-iso");
 
 TEST_F(acg, lists_64_tags)
