@@ -86,6 +86,9 @@ static int check_page(struct mifare_call *call, struct mifare_change *change)
 	err = mifare_fetch(call, page, now, sizeof(now));
 	if (err)
 		return err;
+	/* A counter that was to be raised by its own value has not been. */
+	if (page == PAGE_COUNTER && !memcmp(now, change->old, sizeof(now)))
+		return 0;
 	if (!memcmp(now, wanted, sizeof(now)))
 		return 1;
 
@@ -98,8 +101,13 @@ static int check_page(struct mifare_call *call, struct mifare_change *change)
 	return all_set ? 1 : -EIO;
 }
 
-/* The page holds lock bits on an Ultralight C and an NTAG213, and data on the larger tags. */
-static int refuse_high_lock(struct mifare_call *call)
+static bool is_key_page(unsigned int page)
+{
+	return page >= PAGE_FIRST_KEY && page <= PAGE_LAST_KEY;
+}
+
+/* An Ultralight C's lock bits, counter and key lie in pages that hold data on the larger tags. */
+static int refuse_on_small_tag(struct mifare_call *call)
 {
 	u8 beyond[MIFARE_PAGE_SIZE];
 	int err = mifare_fetch(call, PAGE_LAST_KEY + 1, beyond, sizeof(beyond));
@@ -121,14 +129,16 @@ static int write_page(struct mifare_call *call, const struct mifare_block *arg)
 
 	if (arg->block < PAGE_LOCK || (arg->block <= PAGE_OTP && !(arg->flags & MIFARE_WRITE_LOCK)))
 		return -EROFS;
-	if (arg->block == PAGE_HIGH_LOCK && !(arg->flags & MIFARE_WRITE_LOCK)) {
-		err = refuse_high_lock(call);
+	if (!(arg->flags & MIFARE_WRITE_LOCK) &&
+	    (arg->block == PAGE_HIGH_LOCK || arg->block == PAGE_COUNTER ||
+	     is_key_page(arg->block))) {
+		err = refuse_on_small_tag(call);
 		if (err)
 			return err;
 	}
 
 	err = mifare_fetch(call, arg->block, old, sizeof(old));
-	if (err && (err != -EACCES || arg->block < PAGE_FIRST_KEY || arg->block > PAGE_LAST_KEY))
+	if (err && (err != -EACCES || !is_key_page(arg->block)))
 		return err;
 
 	memcpy(data, old, sizeof(data));
@@ -180,6 +190,7 @@ int mifare_write(struct mifare_call *call, const struct mifare_block *arg)
 		.op = { .op = MIFARE_OP_WRITE, .block = arg->block, .data = arg->data,
 			.len = arg->len },
 		.check = check_block,
+		.blind = true,
 	};
 	int err;
 

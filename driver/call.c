@@ -153,7 +153,7 @@ int mifare_refusal(struct mifare_call *call)
 int mifare_conclude(struct mifare_call *call, struct mifare_result *result, int err)
 {
 	memset(result, 0, sizeof(*result));
-	result->error = -err;
+	result->error = err == -ERESTARTSYS ? EINTR : -err;
 	result->outcome = err ? call->outcome : MIFARE_DONE;
 	result->status = err ? call->status : 0;
 

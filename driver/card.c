@@ -3,6 +3,7 @@
 
 #include "block.h"
 #include "card.h"
+#include "check.h"
 #include "claim.h"
 #include "classic.h"
 #include "purse.h"
@@ -86,6 +87,7 @@ int mifare_do_script(struct mifare_call *call, void *arg)
 {
 	struct mifare_script *script = arg;
 	struct mifare_transaction *head = &script->head;
+	bool changed = false;
 	int err;
 
 	if (head->flags & MIFARE_TRANSACT_CONTINUE) {
@@ -105,10 +107,13 @@ int mifare_do_script(struct mifare_call *call, void *arg)
 		err = mifare_conclude(call, &step->result, mifare_do_step(call, step));
 		if (may_pass(step, err))
 			err = 0;
-		call->outcome = err ? step->result.outcome : MIFARE_NOT_DONE;
+		changed |= mifare_step_changes(step) && step->result.outcome != MIFARE_NOT_DONE;
 		call->status = err ? step->result.status : 0;
 	}
 
+	/* If it has stopped halfway, nobody must think it safe to run the whole again. */
+	if (changed)
+		call->outcome = MIFARE_UNKNOWN;
 	if (!(head->flags & MIFARE_TRANSACT_KEEP))
 		mifare_own(call->reader, false);
 	return err;

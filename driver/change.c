@@ -45,11 +45,18 @@ int mifare_send_change(struct mifare_call *call, const struct mifare_card_op *op
 	return 0;
 }
 
+/* These refusals say that the card took the write, and did not give it back. */
+static bool went_wrong(enum mifare_op op, u8 letter)
+{
+	return letter == 'U' || letter == 'X' || (letter == 'I' && op == MIFARE_OP_VALUE_SET);
+}
+
 /* Makes a change. Whatever the reader does not vouch for is settled by reading the card. */
 int mifare_change(struct mifare_call *call, struct mifare_change *change)
 {
 	struct mifare_bus *bus = &call->reader->port->bus;
 	unsigned int sends = 0, refusals = 0;
+	bool damaged = false;
 	int err, held;
 	u8 letter;
 
@@ -71,7 +78,8 @@ int mifare_change(struct mifare_call *call, struct mifare_change *change)
 		if (held)
 			break;
 
-		call->outcome = MIFARE_NOT_DONE;
+		damaged |= change->blind && went_wrong(change->op.op, letter);
+		call->outcome = damaged ? MIFARE_UNKNOWN : MIFARE_NOT_DONE;
 		call->status = letter;
 		/* One refusal may be a card that wobbled, or a reader that restarted. */
 		if (err == -EACCES && ++refusals == 2)

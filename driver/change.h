@@ -11,11 +11,13 @@
  * @check: reads the card. Returns 1 if it holds the change, 0 if it is as it
  *	was, or an error if that cannot be told.
  * @old: for @check
+ * @blind: @check does not know the old contents, and gives 0 for any but the new
  */
 struct mifare_change {
 	struct mifare_card_op op;
 	int (*check)(struct mifare_call *call, struct mifare_change *change);
 	const u8 *old;
+	bool blind;
 };
 
 int mifare_send_change(struct mifare_call *call, const struct mifare_card_op *op, int *err);

@@ -34,6 +34,23 @@ bool mifare_is_trailer(unsigned int block)
 	return block == mifare_trailer_of(block);
 }
 
+static u32 little_endian(const u8 *bytes)
+{
+	return bytes[0] | bytes[1] << 8 | bytes[2] << 16 | (u32)bytes[3] << 24;
+}
+
+/* A value block is the value, its inverse and the value; then twice an address and its inverse. */
+bool mifare_value_decode(const u8 *block, s32 *value)
+{
+	u32 plain = little_endian(block);
+
+	if (little_endian(block + 4) != ~plain || little_endian(block + 8) != plain ||
+	    (block[12] ^ block[13]) != 0xff || block[14] != block[12] || block[15] != block[13])
+		return false;
+	*value = (s32)plain;
+	return true;
+}
+
 /* Each access bit is stored twice, once inverted; a mismatch kills the sector. */
 bool mifare_access_consistent(const u8 *trailer)
 {

@@ -26,6 +26,7 @@ unsigned int mifare_sector_start(unsigned int sector);
 unsigned int mifare_trailer_of(unsigned int block);
 bool mifare_is_trailer(unsigned int block);
 
+bool mifare_value_decode(const u8 *block, s32 *value);
 bool mifare_access_consistent(const u8 *trailer);
 bool mifare_access_grants(const u8 *trailer, unsigned int block, bool key_b,
 			  enum mifare_right right);

@@ -178,12 +178,17 @@ static int copy_in(void *arg, void __user *user, size_t size)
 	return copy_from_user(arg, user, size) || copy_to_user(user, arg, size) ? -EFAULT : 0;
 }
 
-/* A call that is to be restarted must find its argument as it was. */
+/* A call that is to be restarted has not run, so its inputs are as they were. */
 static int copy_out(void __user *user, const void *arg, size_t size, int err)
 {
-	if (err == -ERESTARTSYS)
-		return err;
 	return copy_to_user(user, arg, size) ? -EFAULT : err;
+}
+
+static int out_of_memory(void __user *user)
+{
+	struct mifare_result result = {};
+
+	return copy_out(user, &result, sizeof(result), refuse(&result, -ENOMEM));
 }
 
 static int handle(struct file *filp, const struct handler *handler, void __user *user)
@@ -195,7 +200,7 @@ static int handle(struct file *filp, const struct handler *handler, void __user 
 
 	result = size > sizeof(small) ? kmalloc(size, GFP_KERNEL) : &small.result;
 	if (!result)
-		return -ENOMEM;
+		return out_of_memory(user);
 
 	err = copy_in(result, user, size);
 	if (!err) {
@@ -279,7 +284,7 @@ static int transact(struct file *filp, void __user *user)
 
 	script = kmalloc(struct_size(script, steps, head.count), GFP_KERNEL);
 	if (!script)
-		return -ENOMEM;
+		return copy_out(user, &head, sizeof(head), refuse(&head.result, -ENOMEM));
 	script->head = head;
 	steps = u64_to_user_ptr(head.steps);
 	size = head.count * sizeof(*script->steps);

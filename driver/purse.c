@@ -87,9 +87,13 @@ static int init(struct mifare_call *call, struct mifare_purse *purse)
 {
 	int err = mifare_value_set(call, mifare_purse_backup(purse), purse->amount);
 
-	call->outcome = MIFARE_NOT_DONE;
-	err = err ?: mifare_value_set(call, purse->block, purse->amount);
-	if (!err)
+	if (err)
+		return err;
+	err = mifare_value_set(call, purse->block, purse->amount);
+	/* Beside a block that holds no value, the backup alone is money. */
+	if (err)
+		call->outcome = MIFARE_UNKNOWN;
+	else
 		purse->balance = purse->amount;
 	return err;
 }
@@ -134,6 +138,8 @@ static int transfer(struct mifare_call *call, struct mifare_purse *purse)
 
 	call->outcome = MIFARE_NOT_DONE;
 	err = level(call, purse);
+	/* Nothing is in doubt now, so a fatal signal may still prevent the change. */
+	call->patience = MIFARE_PATIENT;
 	if (!(purse->flags & MIFARE_PURSE_SETTLE)) {
 		purse->before = purse->balance;
 	} else if ((!err || err == -EUCLEAN) && purse->balance == purse->before + change) {

@@ -23,6 +23,17 @@ static int remember(struct mifare_call *call, unsigned int block, s32 value)
 	return 0;
 }
 
+/* Where a refusal may also mean that the block holds no value, its bytes decide. */
+static int get_from_bytes(struct mifare_call *call, unsigned int block, s32 *value)
+{
+	const struct mifare_card_op op = { .op = MIFARE_OP_READ, .block = block, .witnesses = 2 };
+	int err = mifare_card_ask(call, &op);
+
+	if (err)
+		return err == -EOPNOTSUPP ? -EACCES : err;
+	return mifare_value_decode(call->x.reply, value) ? remember(call, block, *value) : -ENODATA;
+}
+
 static int get(struct mifare_call *call, unsigned int block, unsigned int witnesses, s32 *value)
 {
 	const struct mifare_card_op op = {
@@ -31,18 +42,14 @@ static int get(struct mifare_call *call, unsigned int block, unsigned int witnes
 		.witnesses = witnesses,
 	};
 	int err = mifare_card_ask(call, &op);
-	u8 byte;
 
 	if (!err) {
 		*value = mifare_reply_value(call->x.reply);
 		return remember(call, block, *value);
 	}
 
-	/* Where one letter stands for both, a block that can be read holds no value. */
-	if (err == -EACCES && !mifare_family(call)->reports_format) {
-		err = mifare_fetch(call, block, &byte, sizeof(byte));
-		return err == -EOPNOTSUPP ? -EACCES : err ?: -ENODATA;
-	}
+	if (err == -EACCES && !mifare_family(call)->reports_format)
+		return get_from_bytes(call, block, value);
 	return err;
 }
 
@@ -83,6 +90,7 @@ int mifare_value_set(struct mifare_call *call, unsigned int block, s32 value)
 		.op = { .op = MIFARE_OP_VALUE_SET, .block = block, .operand = value,
 			.expected = &value },
 		.check = check_set,
+		.blind = true,
 	};
 
 	return mifare_change(call, &change) ?: remember(call, block, value);
@@ -113,6 +121,7 @@ int mifare_value_copy(struct mifare_call *call, unsigned int from, unsigned int 
 			.op = { .op = MIFARE_OP_COPY, .block = from, .operand = to,
 				.expected = known ? value : NULL },
 			.check = check_copy,
+			.blind = true,
 		},
 		.value = known ? *value : 0,
 	};

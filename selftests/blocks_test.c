@@ -16,6 +16,21 @@ static bool collides(const char *family, unsigned int block, bool write)
 	return write ? block == 'm' : block == 'f' && !strcmp(family, "iddc");
 }
 
+/* With U and X the reader says that it wrote, and did not get the same back. */
+TEST_F(blocks, a_write_that_went_wrong_is_not_called_not_done)
+{
+	ASSERT_EQ(0, card_open(NODE, 4, KEY_DEFAULT));
+	for (const char *letter = "UXF"; *letter; letter++) {
+		int expected = *letter == 'F' ? MIFARE_NOT_DONE : MIFARE_UNKNOWN;
+
+		SIM("fault reply %02X count=4 " WRITES, *letter);
+		EXPECT_GT(0, card_write(NODE, 4, PATTERN));
+		EXPECT_EQ(expected, last.result.outcome);
+		EXPECT_GT(0, value_set(NODE, 4, 1));
+		EXPECT_EQ(expected, last.result.outcome);
+	}
+}
+
 LONG_TEST_F(blocks, each_write_changes_its_block_or_nothing)
 {
 	static char image[BLOCKS * BLOCK_DIGITS + 1];

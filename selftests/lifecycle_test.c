@@ -169,6 +169,9 @@ TEST_F(life, a_killed_caller_leaves_a_sound_purse_and_a_free_reader)
 {
 	int after = node_reopen(NODE, O_RDWR | O_NONBLOCK);
 
+	/* Else the driver would take a delayed reply for the reader's pace. */
+	SIM("value " UID " 4 100");
+	ASSERT_EQ(0, debit(NODE));
 	for (int exchange = 1; exchange <= 5; exchange++) {
 		pid_t caller;
 
@@ -181,7 +184,9 @@ TEST_F(life, a_killed_caller_leaves_a_sound_purse_and_a_free_reader)
 
 		EXPECT_EQ(0, card_open(after, 4, KEY_DEFAULT));
 		EXPECT_EQ(0, value_get(after, 4));
-		EXPECT_EQ(100 - SIM_NUMBER("count " DECREMENTS), last.value);
+		/* The fourth exchange is the decrement. */
+		EXPECT_EQ(exchange >= 4, SIM_NUMBER("count " DECREMENTS));
+		EXPECT_EQ(100 - (exchange >= 4), last.value);
 		EXPECT_EQ(last.value, SIM_NUMBER("value " UID " 5"));
 		EXPECT_EQ(0, card_release(after));
 	}
@@ -233,10 +238,14 @@ TEST_F(life, signals_never_make_a_change_run_twice)
 
 TEST_F(life, a_signal_ends_the_wait_for_a_session)
 {
+	struct mifare_purse purse = purse_request(MIFARE_PURSE_DEBIT, KEY_DEFAULT, 4, 1);
+
 	ASSERT_EQ(0, card_select(NODE, NULL));
 	SIM("value " UID " 4 100; value " UID " 5 100; clear");
 	raise_alarms(0);
-	EXPECT_EQ(-EINTR, debit(node_reopen(NODE, O_RDWR)));
+	purse.result.outcome = MIFARE_DONE;
+	EXPECT_EQ(-EINTR, call(node_reopen(NODE, O_RDWR), MIFARE_IOC_PURSE, &purse));
+	EXPECT_EQ(MIFARE_NOT_DONE, last.result.outcome);
 	EXPECT_EQ(0, SIM_NUMBER("count"));
 
 	/* Restarted some hundred times, until the lease has run out. */

@@ -139,6 +139,37 @@ TEST_F(purse, torn_block_is_rebuilt_or_reported)
 	EXPECT_EQ(!FAMILY_IS("elatec-multi-iso"), copy_repairs(NODE));
 }
 
+TEST_F(purse, init_is_never_called_not_done_once_there_is_money)
+{
+	static const char *const steps[] = { "before", "corrupt", "unacked", "after" };
+
+	for (int write = 1; write <= 2; write++) {
+		for (size_t i = 0; i < ARRAY_SIZE(steps); i++) {
+			int outcome;
+
+			SIM("card 1k " UID "; put %d " UID "; fault pull %s prefix=7776 nth=%d",
+			    STATION, steps[i], write);
+			PURSE(INIT, KEY_DEFAULT, 500);
+			outcome = report.result.outcome;
+			SIM("put %d " UID, STATION);
+			if (!PURSE(BALANCE, KEY_DEFAULT, 0))
+				EXPECT_NE(MIFARE_NOT_DONE, outcome)
+					TH_LOG("pulled %s write %d", steps[i], write);
+		}
+	}
+
+	/* The first write is sound, and the second never goes out. */
+	SIM("card 1k " UID "; fault lose-reply prefix=7776; fault pull after prefix=7276");
+	EXPECT_EQ(-ENOMEDIUM, PURSE(INIT, KEY_DEFAULT, 500));
+	EXPECT_EQ(MIFARE_UNKNOWN, report.result.outcome);
+
+	/* The card takes the first write, and refuses the second. */
+	SIM("card 1k " UID "; put %d " UID "; fault reply 46 prefix=777604 count=all", STATION);
+	EXPECT_EQ(-EACCES, PURSE(INIT, KEY_DEFAULT, 500));
+	EXPECT_EQ(MIFARE_UNKNOWN, report.result.outcome);
+	EXPECT_STREQ("500", VALUE(5));
+}
+
 TEST_F(purse, two_torn_blocks_are_left_alone)
 {
 	issue(&self->rig, 100);
@@ -189,6 +220,25 @@ TEST_F(purse, unknown_is_settled_at_the_next_tap)
 	issue(&self->rig, 555);
 	EXPECT_EQ(-ENOTRECOVERABLE, submit(NODE, settlement));
 	EXPECT_STREQ("555", VALUE(4));
+}
+
+/* Its one letter stands for a weak signal, a denial and a block that holds no value. */
+READER_FIXTURE(iddc, "iddc");
+
+TEST_F(iddc, refusals_do_not_make_a_sound_block_torn)
+{
+	issue(&self->rig, 100);
+	SIM("value " UID " 5 900; fault reply 46 prefix=727604 count=2");
+	EXPECT_EQ(0, PURSE(BALANCE, FIELD_KEY, 0));
+	EXPECT_EQ(0, SIM_NUMBER("armed"));
+	EXPECT_EQ(100, report.balance);
+	EXPECT_EQ(0, report.notes);
+	EXPECT_STREQ("100", VALUE(4));
+
+	SIM("fault lose-reply " DECREMENTS "; fault reply 46 prefix=727604 count=2");
+	EXPECT_EQ(0, PURSE(DEBIT, FIELD_KEY, 10));
+	EXPECT_EQ(0, report.notes);
+	EXPECT_STREQ("90 1 0", SIM("value " UID " 4; count " DECREMENTS "; armed"));
 }
 
 READER_FIXTURE(request, "acr120s");

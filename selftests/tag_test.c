@@ -361,17 +361,26 @@ TEST_F(elatec, ultralight_c_has_locks_a_counter_and_an_unreadable_key)
 	EXPECT_EQ(-EACCES, card_write(NODE, 19, PAGE));
 	EXPECT_EQ(0, card_write(NODE, 20, PAGE));
 
-	EXPECT_EQ(0, card_write(NODE, 0x29, "FF000000"));
-	EXPECT_EQ(0, card_write(NODE, 0x29, "01000000"));
+	EXPECT_EQ(-EROFS, card_write(NODE, 0x29, "FF000000"));
+	EXPECT_EQ(0, card_write_flags(NODE, 0x29, "FF000000", MIFARE_WRITE_LOCK));
+	EXPECT_EQ(0, card_write_flags(NODE, 0x29, "01000000", MIFARE_WRITE_LOCK));
 	EXPECT_STREQ("00010000", SIM("peek " UID_7 " 0x29"));
 
-	EXPECT_NE(0, card_write(NODE, 0x2c, PAGE));
+	/* That the counter equals what was written does not show that it has counted. */
+	SIM("poke " UID_7 " 0x29 01000000; fault lose-request " WRITES);
+	EXPECT_EQ(0, card_write_flags(NODE, 0x29, "01000000", MIFARE_WRITE_LOCK));
+	EXPECT_STREQ("02000000", SIM("peek " UID_7 " 0x29"));
+
+	for (int page = 0x2c; page <= 0x2f; page++)
+		EXPECT_EQ(-EROFS, card_write(NODE, page, PAGE));
+	EXPECT_NE(0, card_write_flags(NODE, 0x2c, PAGE, MIFARE_WRITE_LOCK));
 	EXPECT_EQ(MIFARE_UNKNOWN, last.result.outcome);
 	EXPECT_STREQ(PAGE, SIM("peek " UID_7 " 0x2c"));
 
 	/* On a larger tag, these are pages like any other. */
 	PRESENT("ntag215", UID_7);
 	EXPECT_EQ(0, card_write(NODE, 0x28, PAGE));
+	EXPECT_EQ(0, card_write(NODE, 0x29, PAGE));
 	EXPECT_EQ(0, card_write(NODE, 0x2c, PAGE));
 }
 

@@ -70,6 +70,8 @@ TEST_F(family, stops_at_the_step_that_fails)
 
 		EXPECT_EQ(-EKEYREJECTED, transact(NODE, UID, steps, STEPS, 0));
 		EXPECT_EQ(failing, last.value);
+		EXPECT_EQ(writes_in(failing) ? MIFARE_UNKNOWN : MIFARE_NOT_DONE,
+			  last.result.outcome);
 		EXPECT_EQ(EKEYREJECTED, steps[failing].result.error);
 		for (int i = 0; i < STEPS; i++)
 			EXPECT_EQ(i < failing ? MIFARE_DONE : MIFARE_NOT_DONE,

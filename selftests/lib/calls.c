@@ -80,7 +80,7 @@ int call(int node, unsigned long request, void *argument)
 	int error = ioctl(node, request, argument) ? errno : 0;
 
 	memcpy(&last.result, argument, sizeof(last.result));
-	if (last.result.error != error && error != EINTR)
+	if (last.result.error != error)
 		die("ioctl %#lx: errno is %d, but result.error is %u", _IOC_NR(request), error,
 		    last.result.error);
 	return -error;

@@ -39,7 +39,8 @@
  * enum mifare_outcome - what became of a request
  * @MIFARE_NOT_DONE: nothing has changed
  * @MIFARE_DONE: carried out, once
- * @MIFARE_UNKNOWN: a change was sent, and the driver could not learn its fate
+ * @MIFARE_UNKNOWN: a change was sent, and the driver could not learn its fate;
+ *	or a call of several changes made some of them
  */
 enum mifare_outcome {
 	MIFARE_NOT_DONE = 0,
@@ -246,7 +247,7 @@ struct mifare_login {
 
 /* Allow a write to a sector trailer. */
 #define MIFARE_WRITE_TRAILER		0x01
-/* Allow a write to a tag's lock and OTP pages, such as an Ultralight's 2 and 3. */
+/* Allow a write to a tag's lock, OTP, counter and key pages. */
 #define MIFARE_WRITE_LOCK		0x02
 
 /**
@@ -339,11 +340,12 @@ struct mifare_step {
 
 /**
  * struct mifare_transaction - select a card and run steps on it
- * @result: out: that of the select, or of the step that stopped the run
+ * @result: out: that of the select, or of the step that stopped the run; but
+ *	the outcome is unknown if an earlier step has changed the card
  * @card: in: the card wanted, or any; out: the card selected
  * @steps: address of an array of &struct mifare_step, updated in place
  * @count: 1 to MIFARE_STEPS_MAX; all are checked before any is run
- * @completed: out: the index of the step that stopped the run, or @count
+ * @completed: out: the steps that were run before one stopped the run, or @count
  * @flags: MIFARE_TRANSACT_* bits
  * @reserved: zero
  */
