@@ -95,6 +95,9 @@ rejects BLOCK acg lock 256 --yes
 sends "lock" "73 6B05" "" mifarectl acg lock 5 --yes
 is "is answered as in the manual" "$(sim replies)" 4B05
 fails "lock twice" 1 "locked already" mifarectl acg lock 5 --yes
+given fault pull before prefix=6B
+fails "a tag that leaves during a lock" 5 "outcome unknown" mifarectl acg lock 6 --yes
+given put 1 "$LABEL"
 
 sends "field-reset" 791020 "" mifarectl acg field-reset 16 32
 sends "resend" 7261 59 mifarectl acg resend

@@ -112,7 +112,28 @@ rejects "stored key" elatec plus virtual-select "$OTHER" @1
 given card plus-s-2k "$CARD" ';' level "$CARD" 1
 refused "a Plus S has no level 2" 4 "no such level" level 2 FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFF --yes
 given fault pull before prefix=6E6C
-refused "the card leaves during a switch" 5 "may have switched" level 3 @3 --yes
+refused "the card leaves during a switch" 5 "may have changed" level 3 @3 --yes
 refused "no card" 3 "card" commit --yes
+
+# in_doubt PREFIX WORD...: these answers come from a card that has left, with the change or without.
+in_doubt() {
+	doubt_prefix=$1
+	shift
+	given fault pull before "prefix=$doubt_prefix"
+	refused "$1: N, and the card is gone" 5 "outcome unknown" "$@"
+	given put 1 "$CARD" ';' fault reply 46 "prefix=$doubt_prefix" ';' fault pull before prefix=6D
+	refused "$1: F, and the card is gone" 5 "outcome unknown" "$@"
+	given put 1 "$CARD" ';' fault reply 4E "prefix=$doubt_prefix"
+	refused "$1: N, and the card is back" 5 "outcome unknown" "$@"
+	given fault reply 3F "prefix=$doubt_prefix"
+	refused "$1: a reader that lacks it has changed nothing" 1 "too old" "$@"
+}
+
+given card plus-s-2k "$CARD" ';' put 1 "$CARD"
+in_doubt 6E7770 personalise master-key "$MASTER"
+in_doubt 6E6370 commit --yes
+run mifarectl elatec plus personalise master-key "$MASTER"
+given level "$CARD" 3
+in_doubt 6E77 change master-key "$DATA" --master-key "$MASTER" --yes
 
 finish

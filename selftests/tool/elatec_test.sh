@@ -100,6 +100,9 @@ rejects BLOCK elatec lock 256 --yes
 check "73 6B04" "" elatec lock 4 --yes
 fails "a locked block takes no write" 1 "" mifarectl write 4 11223344
 fails "nor a second lock" 1 "locked already" mifarectl elatec lock 4 --yes
+given fault pull before prefix=6B
+fails "a tag that leaves during a lock" 5 "outcome unknown" mifarectl elatec lock 6 --yes
+given put 1 "$LABEL"
 # The answer to these is the block's number, which spells 'F'.
 check "73 6B46 6B46" "" elatec lock 70 --yes
 given card icode-sli "$LABEL" ';' afi "$LABEL" 7

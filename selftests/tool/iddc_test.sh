@@ -43,6 +43,12 @@ check "73 6C0DAA$A 72660D" '{"form": "4", "blocks": ["data", "value", "value"]}'
 	form get 13 --key "$A" --json
 check "73 6C0DBB$B 660D0F$BLANK$BLANK" "" form set 13 factory "$BLANK" "$BLANK" --key "b:$B" --yes
 is "the factory form is as delivered" "$(sim peek "$CARD" 55)" "$(sim peek "$CARD" 3)"
+for fault in "reply 58" "pull before"; do
+	given "fault $fault prefix=66"
+	fails "a card lost in a change: $fault" 5 "outcome unknown" \
+		mifarectl iddc form set 12 2 "$A" "$B" --yes
+done
+given put 5 "$CARD"
 given poke "$CARD" 7 "${BLANK}7F078869$B"
 fails "access bytes of no form" 1 "match no form" mifarectl iddc form get 1
 fails "a wrong key" 4 "refused the key" mifarectl iddc form get 1 --key "$A"
