@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <ctype.h>
 #include <errno.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdio_ext.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -17,6 +19,7 @@
 
 bool output_json;
 static bool bar_drawn;
+static bool status_is_kept;
 
 static void erase_bar(void)
 {
@@ -40,15 +43,19 @@ void progress(const char *label, unsigned int done, unsigned int total)
 
 static void print_message(const char *format, va_list args)
 {
-	char line[1024];
+	char *line;
 
-	vsnprintf(line, sizeof(line), format, args);
+	erase_bar();
+	if (vasprintf(&line, format, args) < 0) {
+		fputs("mifarectl: out of memory\n", stderr);
+		return;
+	}
 	/* It stays one line whatever file name or argument it quotes. */
 	for (char *c = line; *c; c++)
 		if (iscntrl((unsigned char)*c))
 			*c = '?';
-	erase_bar();
 	fprintf(stderr, "mifarectl: %s\n", line);
+	free(line);
 }
 
 void note(const char *format, ...)
@@ -87,10 +94,36 @@ void *must(void *allocation)
 	return allocation;
 }
 
+void output_keep_status(void)
+{
+	status_is_kept = true;
+	signal(SIGPIPE, SIG_IGN);
+	signal(SIGXFSZ, SIG_IGN);
+}
+
+/* @result may be NULL. */
+static void flush_result(const json_t *result)
+{
+	const char *cause;
+	char *text;
+
+	if (!fflush(stdout) && !ferror(stdout))
+		return;
+	cause = strerror(errno);
+	if (!status_is_kept)
+		die(STATUS_FAILED, "cannot write the result: %s", cause);
+
+	text = json_dumps(result, JSON_PRESERVE_ORDER);
+	note("the output was lost (%s), but the exit status holds; the result: %s", cause,
+	     text ?: "none");
+	free(text);
+	__fpurge(stdout);
+	clearerr(stdout);
+}
+
 void output_flush(void)
 {
-	if (fflush(stdout) || ferror(stdout))
-		die(STATUS_FAILED, "cannot write the result: %s", strerror(errno));
+	flush_result(NULL);
 }
 
 void emit_json(json_t *object)
@@ -100,8 +133,8 @@ void emit_json(json_t *object)
 		json_dumpf(must(object), stdout, JSON_PRESERVE_ORDER);
 		putchar('\n');
 	}
+	flush_result(object);
 	json_decref(object);
-	output_flush();
 }
 
 void emit(json_t *object, const char *format, ...)
@@ -132,6 +165,7 @@ void emit_number(const char *name, long long value)
 
 void emit_done(void)
 {
+	output_keep_status();
 	emit_json(json_pack("{ss}", "outcome", "done"));
 }
 
@@ -238,8 +272,8 @@ void emit_table(json_t *rows, const char *const *columns)
 			emit_json(json_incref(json_array_get(rows, i)));
 	else if (json_array_size(rows))
 		print_columns(rows, columns);
+	flush_result(rows);
 	json_decref(rows);
-	output_flush();
 }
 
 const char *json_text(const json_t *object, const char *name)

@@ -58,7 +58,13 @@ json_t *json_hex(const uint8_t *bytes, size_t length);
 /* Text from a reader or a card, up to a NUL; whatever is not printable ASCII becomes a dot. */
 json_t *json_printable(const void *text, size_t size);
 
-/* Exits if standard output could not be written. */
+/*
+ * Call it before a change that a script must not repeat by mistake. From then on, a result that
+ * cannot be written goes to standard error, and does not end the process. emit_done() implies it.
+ */
+void output_keep_status(void);
+
+/* Exits if standard output could not be written, unless output_keep_status() was called. */
 void output_flush(void);
 
 /* Draws a bar if standard error is a terminal. It goes away at @total, or at the next output. */

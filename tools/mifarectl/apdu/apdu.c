@@ -50,6 +50,7 @@ static int run_apdu(const struct call *call)
 	for (int i = 0; i < call->arg_count && !from_input; i++)
 		parse_apdu(call->args[i]);
 	card = card_open(call, READER_WRITE);
+	output_keep_status();
 	isodep_init(&link, &card->reader);
 	if (speed)
 		reader_need_family(&card->reader, ACG_FAMILY);

@@ -27,6 +27,7 @@ static int run_transceive(const struct call *call)
 	for (int i = 0; i < call->arg_count; i++)
 		parse_frame(call->args[i], max, &frame);
 
+	output_keep_status();
 	card_select(card);
 	if (block >= 0)
 		card_login(card, block);

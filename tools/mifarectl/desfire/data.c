@@ -196,6 +196,7 @@ static int transact(const struct call *call, struct change *changes, int count)
 	for (int i = 0; i < count && commit; i++)
 		if (changes[i].code == DF_CLEAR_RECORDS)
 			warning = "this deletes all of the file's records";
+	output_keep_status();
 	card = desfire_begin(call, warning);
 	for (int i = 0; i < count; i++) {
 		make_change(card, &changes[i]);

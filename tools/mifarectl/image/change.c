@@ -205,6 +205,7 @@ void change_apply(struct change *change)
 	const struct cardfile *wanted = &change->job->wanted;
 	unsigned int sectors = cardfile_sectors(wanted);
 
+	output_keep_status();
 	for (unsigned int page = 0; !sectors && page < wanted->blocks; page += BATCH)
 		write_data(change, page, page + BATCH);
 	for (unsigned int sector = 0; sector < sectors; sector++)

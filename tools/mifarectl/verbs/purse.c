@@ -135,6 +135,8 @@ static int run_purse(const struct call *call)
 
 	parse_purse(call, &request);
 	card = card_open(call, op->op == MIFARE_PURSE_BALANCE ? READER_READ : READER_WRITE);
+	if (op->op != MIFARE_PURSE_BALANCE)
+		output_keep_status();
 	/* Whoever presses Ctrl-C must still learn what became of the money. */
 	catch_stop_signals();
 	run_until_settled(card, request, &purse);

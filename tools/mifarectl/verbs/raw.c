@@ -29,6 +29,7 @@ static int run_raw(const struct call *call)
 	if (block < 0 && (option_given(call, "key") || option_given(call, "keys")))
 		usage_error("a key needs --login BLOCK");
 	card = card_open(call, READER_WRITE);
+	output_keep_status();
 	if (block >= 0 || option_given(call, "select") || option_given(call, "uid")) {
 		card_select(card);
 		raw.flags |= MIFARE_RAW_KEEP_CARD;

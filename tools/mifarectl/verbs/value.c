@@ -25,6 +25,8 @@ static int run_value(const struct call *call)
 	}
 
 	card = card_open(call, op->request == MIFARE_IOC_VALUE_GET ? READER_READ : READER_WRITE);
+	if (op->request != MIFARE_IOC_VALUE_GET)
+		output_keep_status();
 	card_select(card);
 	if (card_call(card, block, op->request, &value, sizeof(value)))
 		return reader_fail(&card->reader, &value.result, "%s block %u", op->doing, block);

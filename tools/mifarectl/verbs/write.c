@@ -17,6 +17,7 @@ static int run_write(const struct call *call)
 		block.flags |= MIFARE_WRITE_LOCK;
 
 	card = card_open(call, READER_WRITE);
+	output_keep_status();
 	error = block_call(card, MIFARE_IOC_WRITE, &block);
 	explicit_bzero(block.data, sizeof(block.data));
 	if (error)
