@@ -53,6 +53,12 @@ fails "or that the one that fits may not" 1 "access conditions" \
 	mifarectl write 9 $DATA --keys "$TMP/some.keys"
 succeeds "and goes on to one that may" mifarectl write 9 $DATA --keys "$TMP/all.keys"
 is "which writes" "$(sim peek $CARD 9)" $DATA
+echo $KEY_B >"$TMP/b.keys"
+given fault reboot after prefix=7709 \; fault reply 46 prefix=6C02BB$KEY_B nth=2 count=all
+fails "a key refused while a write is checked leaves it unknown" 5 "outcome unknown*refused the key" \
+	mifarectl write 9 $ZEROS --keys "$TMP/b.keys"
+is "for the write was made" "$(sim peek $CARD 9)" $ZEROS
+given disarm
 fails "a missing key list" 1 "none.keys" mifarectl read 8 --keys "$TMP/none.keys"
 
 fails "value get on other data" 1 "not a value block" mifarectl value get 4

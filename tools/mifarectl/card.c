@@ -146,8 +146,11 @@ bool card_key_failed(const struct mifare_result *result)
 
 bool card_wants_other_key(const struct mifare_result *result, struct mifare_result *verdict)
 {
-	/* That one key got in and was denied says more than that the rest were wrong. */
-	if (!key_refused(result) || !verdict->error)
+	/*
+	 * That one key got in and was denied says more than that the rest were wrong. But a key can
+	 * also be refused while a change is being checked, and then the doubt must not be lost.
+	 */
+	if (!key_refused(result) || !verdict->error || result->outcome != MIFARE_NOT_DONE)
 		*verdict = *result;
 	return card_key_failed(result) && result->outcome == MIFARE_NOT_DONE;
 }
