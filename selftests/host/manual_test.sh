@@ -45,6 +45,7 @@ like "verbs.def is read" "$defined" "attach *purse"
 is "the completion offers every verb" "$(offered "")" "$defined"
 is "sub-verbs" "$(offered -r door value s)" "set sub"
 is "options, a parent's too" "$(offered purse debit 4 --s) $(offered purse debit 4 --b)" "--settle --backup"
+is "--yes, where a verb may ask" "$(offered write 7 --y) $(offered reg set --y)" "--yes --yes"
 is "the values of an option" "$(offered attach /dev/null --scan "")" "quick full none"
 is "also after an equals sign" "$(offered attach /dev/null --scan = f)" full
 is "the values of an argument" "$(offered field --reader 0 o)" "on off"

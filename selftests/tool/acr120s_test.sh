@@ -30,6 +30,9 @@ given reg 1 0xFE 01
 rejects --yes acr120s release-led
 sends "release-led" 7765FE00 "" mifarectl acr120s release-led --yes
 is "clears the hidden register" "$(sim reg 1 0xFE)" 00
+rejects --yes reg set 0xFE 0
+rejects --yes reg set 0xFE 2 --force
+sends "reg set asks as release-led does" 7765FE00 "" mifarectl reg set 0xFE 0 --yes
 
 rejects --yes acr120s chip-set 0x11 0x5B
 sends "chip-set" 7A77115B 5B mifarectl acr120s chip-set 0x11 0x5B --yes

@@ -32,7 +32,12 @@ fails "a block out of range" 2 "from 0 to 255" mifarectl write 256 $DATA
 fails "block 0" 1 "protected" mifarectl write 0 $DATA
 fails "a trailer without its flag" 1 "write --trailer" mifarectl write 11 ${KEY_A}78778869$KEY_B
 fails "broken access bytes" 1 "access bytes" mifarectl write 11 ${KEY_A}78778969$KEY_B --trailer
+fails "final access conditions, unasked" 2 "sector 3 can never be changed again; add --yes" \
+	mifarectl write 15 ${KEY_A}078F0F69$KEY_B --trailer
 is "none of which wrote" "$(sim writes $CARD)" "$writes"
+
+succeeds "--yes allows them" mifarectl write 15 ${KEY_A}078F0F69$KEY_B --trailer --yes
+succeeds "the same bytes in a data block need none" mifarectl write 16 ${KEY_A}078F0F69$KEY_B --trailer
 
 # From here on, either key reads sector 2, and only key B writes it.
 succeeds "a trailer with its flag" mifarectl write 11 ${KEY_A}78778869$KEY_B --trailer

@@ -44,6 +44,11 @@ for pair in level1-key:2C select-key:2D proximity-key:2E polling-key:2F polling-
 	check "6E7770${pair#*:}AA$OTHER" "" personalise "${pair%:*}" "$OTHER"
 done
 rejects "AA or BB" elatec plus personalise block:1 "$OTHER"
+rejects "kill the sector" elatec plus personalise block:7 FFFFFFFFFFFFFF078169FFFFFFFFFFFF
+rejects "kill the sector" elatec plus personalise block:143 "$DATA"
+check "6E777083${DATA}0D" "" personalise block:131 "$DATA"
+check 6E777007FFFFFFFFFFFFFF078069FFFFFFFFFFFF0D "" \
+	personalise block:7 FFFFFFFFFFFFFF078069FFFFFFFFFFFF
 rejects block elatec plus personalise block:0 "$DATA"
 rejects sector elatec plus personalise a:40 "$DATA"
 rejects ITEM elatec plus personalise key "$DATA"

@@ -193,6 +193,19 @@ static bool allows(const struct setting *setting, uint8_t byte)
 	return byte >= setting->min && byte <= setting->max;
 }
 
+const struct setting *register_final_setting(const char *family_name, unsigned int address)
+{
+	const struct setting_family *family = setting_family_find(family_name);
+
+	for (size_t i = 0; family && setting_nth(family, i); i++) {
+		const struct setting *setting = setting_nth(family, i);
+
+		if (setting->address == address && setting->flags & SETTING_WRITE_ONLY)
+			return setting;
+	}
+	return NULL;
+}
+
 void check_register_write(const char *family_name, unsigned int address, uint8_t byte)
 {
 	static const char cure[] = "see 'mifarectl config list', or add --force";

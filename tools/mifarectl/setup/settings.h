@@ -78,6 +78,9 @@ char *setting_range(const struct setting *setting, char text[SETTING_TEXT_SIZE])
 uint8_t setting_extract(const struct setting *setting, uint8_t byte);
 uint8_t setting_insert(const struct setting *setting, uint8_t byte, uint8_t code);
 
+/* The setting in this register that is written for good, or NULL. */
+const struct setting *register_final_setting(const char *family_name, unsigned int address);
+
 /* Exits unless the family's manual allows this byte to be written to this register. */
 void check_register_write(const char *family_name, unsigned int address, uint8_t byte);
 

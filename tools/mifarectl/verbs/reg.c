@@ -19,6 +19,7 @@ static int run_get(const struct call *call)
 static int run_set(const struct call *call)
 {
 	struct mifare_register reg = {};
+	const struct setting *final;
 	struct reader reader;
 
 	reg.address = parse_number("ADDRESS", call->args[0], 0, 0xff);
@@ -26,6 +27,10 @@ static int run_set(const struct call *call)
 	reader_open(call, &reader, READER_WRITE);
 	if (!option_given(call, "force"))
 		check_register_write(reader.info.family, reg.address, reg.value);
+	final = register_final_setting(reader.info.family, reg.address);
+	if (final)
+		confirm(call, "register 0x%02X is %s, and no way to undo a write is documented",
+			reg.address, final->name);
 	reader_must(&reader, MIFARE_IOC_REG_SET, &reg, "write register 0x%02X", reg.address);
 	emit_done();
 	return STATUS_DONE;
@@ -41,7 +46,9 @@ const struct verb reg_verb = {
 		  .run = run_get },
 		{ .name = "set", .arguments = "ADDRESS BYTE", .summary = "write a register",
 		  .details = "BYTE is a number, such as 170 or 0xAA.\n"
-			     "It takes effect at the next reset.",
+			     "It takes effect at the next reset.\n"
+			     "A write that cannot be undone needs a confirmation, or --yes.",
+		  .takes = TAKES_YES,
 		  .options = (const struct verb_option[]){
 			  { .name = "force",
 			    .help = "allow reserved registers and undocumented values" },

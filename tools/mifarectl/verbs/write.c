@@ -1,7 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <string.h>
 
+#include "mifarectl/image/layout.h"
 #include "mifarectl/verbs/block.h"
+
+/* Access bytes that contradict themselves are for the driver to refuse. */
+static bool seals_sector(const struct mifare_block *block)
+{
+	struct cardfile_access access;
+
+	return block->flags & MIFARE_WRITE_TRAILER && block->len == MIFARE_BLOCK_SIZE &&
+	       block->block < CLASSIC_BLOCKS &&
+	       cardfile_group_of(block->block) == CARDFILE_TRAILER_GROUP &&
+	       cardfile_access_decode(block->data + CARDFILE_ACCESS_AT, &access) &&
+	       layout_is_permanent(&access);
+}
 
 static int run_write(const struct call *call)
 {
@@ -17,6 +30,9 @@ static int run_write(const struct call *call)
 		block.flags |= MIFARE_WRITE_LOCK;
 
 	card = card_open(call, READER_WRITE);
+	if (seals_sector(&block))
+		confirm(call, "the new access conditions of sector %u can never be changed again",
+			cardfile_sector_of(number));
 	output_keep_status();
 	error = block_call(card, MIFARE_IOC_WRITE, &block);
 	explicit_bzero(block.data, sizeof(block.data));
@@ -33,12 +49,13 @@ const struct verb write_verb = {
 	.summary = "write a block, or another tag's page",
 	.details =
 		"HEX is 16 bytes for a Classic or Plus card, 4 for an Ultralight, and the page\n"
-		"size for other tags.\n\n" LONG_KEY_HELP,
-	.takes = TAKES_CARD,
+		"size for other tags. A trailer whose access conditions can never be changed\n"
+		"again needs a confirmation, or --yes.\n\n" LONG_KEY_HELP,
+	.takes = TAKES_CARD | TAKES_YES,
 	.options = (const struct verb_option[]){
 		{ .name = "trailer", .help = "allow a sector trailer: its keys and access bytes" },
 		{ .name = "lock",
-		  .help = "allow a tag's lock and OTP pages, which are for good" },
+		  .help = "allow a tag's lock, OTP, counter and key pages, for good" },
 		{}
 	},
 	.run = run_write,
