@@ -67,6 +67,23 @@ int serial_configure(int fd, unsigned int baud)
 	return serial_baud(fd) == (int)baud ? 0 : -EINVAL;
 }
 
+int serial_try_baud(int fd, unsigned int baud)
+{
+	struct termios before, settings;
+	bool taken;
+
+	if (!serial_baud_valid(baud))
+		return -EINVAL;
+	if (tcgetattr(fd, &before))
+		return -errno;
+	settings = before;
+	cfsetspeed(&settings, speed_code(baud));
+	taken = !tcsetattr(fd, TCSANOW, &settings) && serial_baud(fd) == (int)baud;
+	if (tcsetattr(fd, TCSANOW, &before))
+		return -errno;
+	return taken ? 0 : -EINVAL;
+}
+
 int serial_baud(int fd)
 {
 	struct termios settings;

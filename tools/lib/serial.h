@@ -20,6 +20,9 @@ bool serial_baud_valid(unsigned int baud);
  */
 int serial_configure(int fd, unsigned int baud);
 
+/* Sets @baud for an instant, and changes nothing else. -EINVAL if the port does not take it. */
+int serial_try_baud(int fd, unsigned int baud);
+
 /* The tty's speed. On a pty's master, that is the speed which the slave's user chose. */
 int serial_baud(int fd);
 

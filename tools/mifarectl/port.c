@@ -120,6 +120,31 @@ int port_open(const char *tty)
 	return fd;
 }
 
+/* A UART that is too slow falls back to another speed, so only a try tells. */
+static bool takes_baud(int fd, unsigned int baud)
+{
+	struct serial_struct serial = {};
+
+	/* A try can garble a frame of the live bus, so spare it where the clock is fast enough. */
+	if (!ioctl(fd, TIOCGSERIAL, &serial) && serial.baud_base >= (int)baud)
+		return true;
+	return !serial_try_baud(fd, baud);
+}
+
+void port_need_baud(const char *name, unsigned int baud)
+{
+	char path[PATH_MAX];
+	int fd;
+
+	snprintf(path, sizeof(path), "/dev/%s", name);
+	fd = port_open(path);
+	if (!takes_baud(fd, baud))
+		die(STATUS_FAILED,
+		    "%s cannot run at %u baud, and would lose the reader; nothing was changed",
+		    name, baud);
+	close(fd);
+}
+
 /* Sets the UART's receive trigger, after reading it into @before if that is given. */
 static bool swap_trigger(const char *level, char *before, size_t size)
 {

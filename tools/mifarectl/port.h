@@ -36,6 +36,9 @@ dev_t port_device(const char *tty);
 /* Opens the port, non-blocking, whoever else has it. */
 int port_open(const char *tty);
 
+/* Exits unless the attached port, named as the driver does, could be set to @baud. */
+void port_need_baud(const char *name, unsigned int baud);
+
 /*
  * Opens and locks a port that nobody else uses. At exit its line discipline, termios, RS-485 mode
  * and latency go back to what they were. A process claims one port.

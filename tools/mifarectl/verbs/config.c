@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "mifarectl/bus.h"
+#include "mifarectl/port.h"
 #include "mifarectl/reader.h"
 #include "mifarectl/setup/memory.h"
 #include "mifarectl/verbs/discover.h"
@@ -246,6 +247,8 @@ static void check_place(const struct call *call, const struct reader *reader,
 			    place->station, info->tty);
 		json_decref(readers);
 	}
+	if (place->baud != info->baud)
+		port_need_baud(info->tty, place->baud);
 	if (place->ascii)
 		confirm(call, "in ASCII mode %s stops working, and disturbs its bus", reader->name);
 	if (place->parity)
@@ -359,6 +362,7 @@ const struct verb config_verb = {
 		  .summary = "print one stored value" },
 		{ .name = "set", .arguments = "NAME=VALUE...", .run = run_set, .takes = TAKES_YES,
 		  .summary = "store settings, and reset the reader so that they take effect",
+		  .details = "A baud that the port cannot run at is refused.",
 		  .options = (const struct verb_option[]){
 			  { .name = "volatile",
 			    .help = "change them at once, until the next reset" },

@@ -1,4 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <stdlib.h>
+
+#include "mifarectl/port.h"
 #include "mifarectl/reader.h"
 #include "mifarectl/setup/settings.h"
 
@@ -16,6 +19,23 @@ static int run_get(const struct call *call)
 	return STATUS_DONE;
 }
 
+static void check_write(const struct mifare_info *info, const struct mifare_register *reg)
+{
+	struct setting_value value = { .length = 1 };
+	const struct setting *setting;
+	char text[SETTING_TEXT_SIZE];
+	unsigned int baud;
+
+	check_register_write(info->family, reg->address, reg->value);
+	setting = setting_find(setting_family_find(info->family), "baud");
+	if (setting->address != reg->address)
+		return;
+	value.bytes[0] = setting_extract(setting, reg->value);
+	baud = strtoul(setting_format(setting, &value, text), NULL, 10);
+	if (baud != info->baud)
+		port_need_baud(info->tty, baud);
+}
+
 static int run_set(const struct call *call)
 {
 	struct mifare_register reg = {};
@@ -26,7 +46,7 @@ static int run_set(const struct call *call)
 	reg.value = parse_number("BYTE", call->args[1], 0, 0xff);
 	reader_open(call, &reader, READER_WRITE);
 	if (!option_given(call, "force"))
-		check_register_write(reader.info.family, reg.address, reg.value);
+		check_write(&reader.info, &reg);
 	final = register_final_setting(reader.info.family, reg.address);
 	if (final)
 		confirm(call, "register 0x%02X is %s, and no way to undo a write is documented",
@@ -51,7 +71,7 @@ const struct verb reg_verb = {
 		  .takes = TAKES_YES,
 		  .options = (const struct verb_option[]){
 			  { .name = "force",
-			    .help = "allow reserved registers and undocumented values" },
+			    .help = "allow reserved registers, undocumented values, any speed" },
 			  {}
 		  },
 		  .run = run_set },
