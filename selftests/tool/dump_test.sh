@@ -39,6 +39,29 @@ same "and loses nothing" partial.mct some.mct
 run mifarectl dump filled.eml --keys some.mct --type mini --fill 0xEE --json
 is "--fill writes it all the same" "$status $(sed -n 9p filled.eml)" "4 $(echo $ZEROS | tr 0 E)"
 like "--json lists the blocks" "$out" '"file": "filled.eml", "unknown": ?8, 9, 10, 11, 15?}'
+
+cp got.eml.partial.nfc first.nfc
+echo A0A1A2A3A400 >one.dic
+fails "a second partial dump" 4 "the rest is in got.eml.partial.2.nfc" \
+	mifarectl dump got.eml --keys one.dic --type mini
+same "leaves the first alone" got.eml.partial.nfc first.nfc
+fails "--fill replaces no file" 4 "the rest is in got.eml.partial.3.nfc" \
+	mifarectl dump got.eml --keys one.dic --type mini --fill 0
+same "so the backup stays" got.eml mini.eml
+mifarectl convert mini.eml backup.nfc
+cp backup.nfc whole.nfc
+fails "nor does a format with unknown bytes" 4 "the rest is in backup.nfc.partial.nfc" \
+	mifarectl dump backup.nfc --keys one.dic --type mini
+same "so that backup stays too" backup.nfc whole.nfc
+: >empty.nfc
+run mifarectl dump empty.nfc --keys one.dic --type mini --json
+like "an empty file has nothing to lose" "$out" '"file": "empty.nfc"'
+make_card larger.eml 64 01020304
+run mifarectl dump larger.eml --keys mini.eml
+like "a card that looks smaller than its backup" "$status $err" "4 *holds more of this card*larger.eml.partial.nfc"
+is "leaves that alone" "$(wc -l <larger.eml)" 64
+succeeds "unless --type confirms the size" mifarectl dump larger.eml --keys mini.eml --type mini
+
 fails "no key at all" 4 "nothing was read" mifarectl dump none.nfc --type mini
 succeeds "gives no file" test ! -e none.nfc
 

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <fcntl.h>
 #include <libgen.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "mifarectl/image/classic.h"
@@ -45,23 +48,65 @@ static bool read_card(struct job *job, int given_type)
 	return sure;
 }
 
-/* What was read goes to a file of its own if FILE would misstate it, or is better left as it is. */
-static const char *save(const struct job *job, const char *path, int fill)
+static bool holds_something(const char *path)
 {
-	static char partial[PATH_MAX];
+	struct stat status;
+
+	return !stat(path, &status) && status.st_size;
+}
+
+/* Sectors or pages that no key opens can make a card look smaller than it is. */
+static bool holds_more_of(const char *path, const struct cardfile *card)
+{
+	struct cardfile_error error;
+	struct cardfile old;
+	bool more = holds_something(path) && !cardfile_load(path, &old, NULL, &error) &&
+		    old.blocks > card->blocks &&
+		    (!old.uid_len || !memcmp(old.uid, card->uid, card->uid_len));
+
+	explicit_bzero(&old, sizeof(old));
+	return more;
+}
+
+/* Takes the first free name: an earlier partial dump may hold what this one lacks. */
+static const char *save_partial(const char *path, const struct cardfile *image)
+{
+	const char *extension = image->type == CARDFILE_2K ? "mct" : "nfc";
+	static char name[PATH_MAX + 32];
+	struct cardfile_error error;
+	int fd;
+
+	snprintf(name, sizeof(name), "%s.partial.%s", path, extension);
+	for (unsigned int number = 2;; number++) {
+		fd = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+		if (fd >= 0)
+			break;
+		if (errno != EEXIST)
+			die(STATUS_FAILED, "cannot write %s: %m", name);
+		snprintf(name, sizeof(name), "%s.partial.%u.%s", path, number, extension);
+	}
+	close(fd);
+	if (cardfile_save(name, image, &error)) {
+		unlink(name);
+		die(STATUS_FAILED, "%s", error.text);
+	}
+	return name;
+}
+
+/* What was read goes to a file of its own if FILE would misstate it, or is better left as it is. */
+static const char *save(const struct job *job, const char *path, int fill, bool shrunk)
+{
 	struct cardfile image = job->found;
 	struct cardfile_error error;
 
 	if (fill != NO_FILL)
 		cardfile_fill(&image, fill);
-	if (job_stopped(job) || cardfile_format_holds(image_output_format(path), &image, &error)) {
-		snprintf(partial, sizeof(partial), "%s.partial.%s", path,
-			 job->found.type == CARDFILE_2K ? "mct" : "nfc");
-		image_save(partial, &job->found);
-		path = partial;
-	} else {
+	if (job_stopped(job) || shrunk ||
+	    (cardfile_unknown_blocks(&job->found) && holds_something(path)) ||
+	    cardfile_format_holds(image_output_format(path), &image, &error))
+		path = save_partial(path, &job->found);
+	else
 		image_save(path, &image);
-	}
 	explicit_bzero(&image, sizeof(image));
 	return path;
 }
@@ -109,14 +154,15 @@ static int dump(const struct call *call)
 	struct job *job = job_new();
 	struct cardfile_error error;
 	struct numbers unknown;
-	bool sure;
+	bool sure, shrunk;
 
 	check_destination(path);
 	job_begin(job, call, READER_READ);
 	sure = read_card(job, type);
 	unknown = image_unknown(&job->found);
+	shrunk = type == FIND_TYPE && holds_more_of(path, &job->found);
 	if (memchr(job->found.known, true, sizeof(job->found.known)))
-		saved = save(job, path, fill);
+		saved = save(job, path, fill, shrunk);
 
 	if (saved && !sure && !job_stopped(job))
 		note("taken for a %s, as no later sector opens; --type overrides that",
@@ -126,6 +172,10 @@ static int dump(const struct call *call)
 			    "unknown", numbers_json(&unknown)));
 	if (job_stopped(job) || numbers_count(&unknown))
 		return explain(job, &unknown, saved);
+	if (shrunk)
+		return fail(STATUS_KEY_REFUSED,
+			    "%s holds more of this card, so a key may be missing; what was read is in %s",
+			    path, saved);
 	if (cardfile_format_holds(format, &job->found, &error))
 		return fail(STATUS_FAILED, "%s: %s; the card is in %s", path, error.text, saved);
 	return STATUS_DONE;
@@ -140,8 +190,9 @@ const struct verb dump_verb = {
 		"A and as B, and those that work are put into the trailers.\n"
 		"\n"
 		"What cannot be read stays unknown, is listed, and makes the exit status 4 (a key\n"
-		"is missing), 3 (the card left) or 1. If the format cannot mark unknown bytes, or\n"
-		"the dump was cut short, FILE is left alone and FILE.partial.nfc is written.",
+		"is missing), 3 (the card left) or 1. An incomplete dump never replaces a file.\n"
+		"If FILE exists, its format cannot mark unknown bytes, or the dump was cut short,\n"
+		"it goes to FILE.partial.nfc, or else FILE.partial.2.nfc and so on.",
 	.takes = TAKES_CARD,
 	.options = (const struct verb_option[]){
 		{ .name = "type", .value = "TYPE",
