@@ -18,9 +18,22 @@ fails "a bus without a file" 1 "cannot read" mifare-bus attach entrance
 fails "a bus name that is a path" 1 "letters, digits" mifare-bus attach ../entrance
 describe 'OPTIONS="--station 1"'
 fails "a file without a port" 1 "sets no PORT" mifare-bus attach entrance
-for names in door x=door 1= 1=a/b 1=by-port; do
+for names in door x=door 1= 1=a/b 1=by-port =door 0=door 255=door -1=door 0x=door 0x1G=door; do
 	describe "PORT=$BUS" "NAMES=$names"
 	fails "NAMES=$names" 1 "not STATION=NAME" mifare-bus attach entrance
+done
+
+for name in 2 007 mifare2; do
+	describe "PORT=$BUS" "NAMES=1=$name"
+	fails "-r $name would open another reader" 1 "node's number" mifare-bus attach entrance
+done
+describe "PORT=$BUS" 'NAMES="1=door 2=door"'
+fails "one name for two readers" 1 "'door' twice" mifare-bus attach entrance
+
+describe PORT=/dev/ttyS7 'NAMES="010=ten 08=mifare 0x0B=2nd 254=mifare2a"'
+for pair in 10=ten 8=mifare 11=2nd 254=mifare2a; do
+	prints "station ${pair%=*} is read as mifarectl reads it" "${pair#*=}" \
+		mifare-bus udev-name ttyS7 "${pair%=*}"
 done
 
 describe "PORT=$BUS" 'OPTIONS="--station 0x25 --station 7"' 'NAMES="0x25=front-door"'
