@@ -35,12 +35,13 @@ fails "a key list as a dump" 1 "my.keys: line 1: *key list" mifarectl show my.ke
 
 head -n 10 next.MCT >part.mct
 for extension in bin eml json; do
-	fails ".$extension refuses unknown bytes" 1 "56 of 64 blocks*--fill" \
+	fails ".$extension refuses unknown bytes" 1 "56 of 64 blocks*--fill*makes up keys" \
 		mifarectl convert part.mct "next.$extension"
 done
 same "and the old file stays" card.eml next.eml
 run mifarectl convert part.mct filled.eml --fill 0xEE
 like "--fill lists what it filled" "$err" "blocks 8-63 with EE"
+like "warns of the keys" "$err" "makes up keys for sectors 2-15"
 is "and fills it" "$(tail -n 1 filled.eml)" "$(echo $ZEROS | tr 0 E)"
 shows "show marks unknown sectors" "Sector 2: unknown" mifarectl show part.mct
 

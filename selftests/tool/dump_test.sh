@@ -39,6 +39,7 @@ same "and loses nothing" partial.mct some.mct
 run mifarectl dump filled.eml --keys some.mct --type mini --fill 0xEE --json
 is "--fill writes it all the same" "$status $(sed -n 9p filled.eml)" "4 $(echo $ZEROS | tr 0 E)"
 like "--json lists the blocks" "$out" '"file": "filled.eml", "unknown": ?8, 9, 10, 11, 15?}'
+like "--fill warns of the keys" "$err" "makes up keys for sectors 2-3"
 
 cp got.eml.partial.nfc first.nfc
 echo A0A1A2A3A400 >one.dic

@@ -73,6 +73,25 @@ prints "unknown blocks are skipped" "changed: 8,11${NEWLINE}skipped: 0-7,9,12-63
 is "and keep their contents" "$(sim peek $ID 9)" "$(echo $ZEROS | tr 0 9)"
 shows "sealed blocks cannot be checked again" "unchecked: 8,10" mifarectl restore part.mct
 
+blank $ID mini
+mifarectl convert mini.eml mini.mct
+sed 's/^A0A1A2A3A40[12]/------------/' mini.mct >keyless.mct
+writes=$(sim writes $ID)
+for fill in 0xEE 0; do
+	mifarectl convert keyless.mct filled.eml --fill $fill 2>/dev/null
+	fails "keys made up by --fill $fill" 2 "sectors 1-2 would get a key of zeros*add --yes" \
+		mifarectl restore filled.eml
+done
+sed 's/787788C1/078F0F00/' filled.eml >both.eml
+fails "one question names both dangers" 2 "key of zeros*never be changed" mifarectl restore both.eml
+run mifarectl restore filled.eml --dry-run
+like "--dry-run warns" "$status $err" "0 *key of zeros"
+is "none of which wrote" "$(sim writes $ID)" "$writes"
+succeeds "--data-only needs no question" mifarectl restore filled.eml --data-only
+succeeds "--yes writes them" mifarectl restore filled.eml --yes
+sed '8s/C1B0/C2B0/' filled.eml >kept.eml
+shows "a key of zeros that stays needs none" "changed: 7$NEWLINE" mifarectl restore kept.eml
+
 blank $ID 4k
 make_card 4k.eml 256 01020304
 fails "a block that the family cannot name" 1 "blocks 118-119 were not written" \

@@ -68,6 +68,26 @@ static bool sealed_as_wanted(const struct job *job, unsigned int block,
 	       !differs(job, trailer, 0, CARDFILE_BLOCK_SIZE);
 }
 
+/* --fill, and other tools, put one byte six times for an unknown key. FF is the factory's key. */
+static bool gets_filler_key(const struct job *job, unsigned int sector)
+{
+	unsigned int trailer = cardfile_trailer_block(sector);
+	struct cardfile_access next;
+
+	for (enum cardfile_key which = CARDFILE_KEY_A; which < CARDFILE_KEYS; which++) {
+		const uint8_t *key = cardfile_sector_key(&job->wanted, sector, which);
+
+		if (which == CARDFILE_KEY_B &&
+		    cardfile_sector_access(&job->wanted, sector, &next) &&
+		    cardfile_trailer_rights(&next).read_key_b)
+			break;
+		if (key && key[0] != 0xff && !memcmp(key, key + 1, CARDFILE_KEY_SIZE - 1) &&
+		    differs(job, trailer, cardfile_key_offset(which), CARDFILE_KEY_SIZE))
+			return true;
+	}
+	return false;
+}
+
 static void plan_classic_block(struct change *change, unsigned int block)
 {
 	const struct job *job = change->job;
@@ -80,6 +100,7 @@ static void plan_classic_block(struct change *change, unsigned int block)
 		change->permanent.has[sector] =
 			cardfile_sector_access(&job->wanted, sector, &next) &&
 			layout_is_permanent(&next) && !layout_is_permanent(&access);
+		change->filled.has[sector] = change->from_file && gets_filler_key(job, sector);
 	} else if (sealed_as_wanted(job, block, &access)) {
 		change->unchecked.has[block] = true;
 		return;
@@ -115,14 +136,22 @@ void change_plan_block(struct change *change, unsigned int block)
 
 void change_confirm(struct change *change, const struct call *call)
 {
-	unsigned int count = numbers_count(&change->permanent);
-	char warning[256];
+	unsigned int permanent = numbers_count(&change->permanent);
+	unsigned int filled = numbers_count(&change->filled);
+	char warning[512];
+	int length = 0;
 
-	if (!count)
+	if (!permanent && !filled)
 		return;
-	snprintf(warning, sizeof(warning),
-		 "the new access conditions of sector%s %.128s can never be changed again",
-		 count > 1 ? "s" : "", numbers_text(&change->permanent).text);
+	if (filled)
+		length = snprintf(warning, sizeof(warning),
+				  "sector%s %.128s would get a key of zeros or another repeated byte, as --fill makes up (--data-only keeps the card's keys)%s",
+				  filled > 1 ? "s" : "", numbers_text(&change->filled).text,
+				  permanent ? ", and " : "");
+	if (permanent)
+		snprintf(warning + length, sizeof(warning) - length,
+			 "the new access conditions of sector%s %.128s can never be changed again",
+			 permanent > 1 ? "s" : "", numbers_text(&change->permanent).text);
 	if (option_given(call, "dry-run"))
 		note("%s", warning);
 	else

@@ -164,6 +164,8 @@ static int dump(const struct call *call)
 	if (memchr(job->found.known, true, sizeof(job->found.known)))
 		saved = save(job, path, fill, shrunk);
 
+	if (saved == path && fill != NO_FILL)
+		image_warn_of_fill(&job->found);
 	if (saved && !sure && !job_stopped(job))
 		note("taken for a %s, as no later sector opens; --type overrides that",
 		     cardfile_type_name(job->found.type));

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
+#include "cardfile/sector.h"
 #include "mifarectl/image/file.h"
 #include "mifarectl/output.h"
 
@@ -33,6 +34,18 @@ void image_save(const char *path, const struct cardfile *image)
 
 	if (cardfile_save(path, image, &error))
 		die(STATUS_FAILED, "%s", error.text);
+}
+
+void image_warn_of_fill(const struct cardfile *image)
+{
+	struct numbers sectors = {};
+
+	for (unsigned int sector = 0; sector < cardfile_sectors(image); sector++)
+		sectors.has[sector] = !cardfile_sector_key(image, sector, CARDFILE_KEY_A) ||
+				      !cardfile_sector_key(image, sector, CARDFILE_KEY_B);
+	if (numbers_count(&sectors))
+		note("--fill makes up keys for sector%s %s, which a restore would put on the card; use its --data-only or --sectors",
+		     numbers_count(&sectors) > 1 ? "s" : "", numbers_text(&sectors).text);
 }
 
 struct numbers image_unknown(const struct cardfile *image)

@@ -7,7 +7,8 @@
 #include "mifarectl/image/numbers.h"
 #include "mifarectl/verb.h"
 
-#define FILL_OPTION { "fill", "BYTE", "write BYTE for each unknown byte, in any format", false }
+#define FILL_OPTION \
+	{ "fill", "BYTE", "write BYTE for each unknown byte; this makes up keys too", false }
 #define NO_FILL (-1)
 
 /* Returns the format that the content showed. */
@@ -16,6 +17,8 @@ enum cardfile_format image_output_format(const char *path);
 /* The value of FILL_OPTION, or NO_FILL. */
 int image_fill_option(const struct call *call);
 void image_save(const char *path, const struct cardfile *image);
+/* Warns if filling @image, which is not filled yet, makes up keys. */
+void image_warn_of_fill(const struct cardfile *image);
 
 struct numbers image_unknown(const struct cardfile *image);
 /* "blocks" or "pages". */

@@ -130,7 +130,7 @@ static int restore(const struct call *call)
 {
 	bool dry_run = option_given(call, "dry-run"), pages;
 	struct job *job = job_new();
-	struct change change = { .job = job };
+	struct change change = { .job = job, .from_file = true };
 	struct numbers chosen;
 
 	image_load(call->args[0], &job->wanted);
@@ -165,7 +165,10 @@ const struct verb restore_verb = {
 		"them back, and lists them. If the card leaves halfway, run it again.\n"
 		"\n"
 		"Block 0 and blocks that the dump does not know are skipped. Of an Ultralight,\n"
-		"only the user's pages are written.",
+		"only the user's pages are written.\n"
+		"\n"
+		"It asks before access conditions that can never be changed again, and before a\n"
+		"new key that may come from --fill: zeros, or any repeated byte but FF.",
 	.takes = TAKES_CARD | TAKES_YES,
 	.options = (const struct verb_option[]){
 		{ .name = "dry-run", .help = "only list the blocks that would change" },
