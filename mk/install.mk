@@ -43,6 +43,19 @@ live = $(if $(DESTDIR),,$(Q)$(1))
 RELOAD = [ ! -d /run/systemd/system ] || { systemctl daemon-reload && udevadm control --reload && \
 	udevadm trigger --settle --subsystem-match=tty; }
 
+# These reach rm -r and sed unquoted, and make itself splits them at blanks.
+PATH_VARIABLES := DESTDIR PREFIX BINDIR LIBEXECDIR DATADIR UDEVDIR UNITDIR DOCDIR DKMSDIR \
+	SELFTEST_DIR
+UNSAFE := ; & | < > ( ) { } [ ] * ? ' " ` $$ \ \# :
+is_unsafe = $(strip $(word 2,x$(1)x) $(foreach char,$(UNSAFE),$(findstring $(char),$(1))))
+
+.PHONY: check-paths
+install-tools install-dkms install-module install-selftests uninstall: | check-paths
+check-paths:
+	$(foreach name,$(PATH_VARIABLES),$(if $(call is_unsafe,$($(name))), \
+		$(error $(name) cannot hold a blank or any of $(UNSAFE))))
+	$(if $(DKMSDIR),,$(error DKMSDIR cannot be empty))
+
 .PHONY: install install-tools install-dkms install-module uninstall deb test-install
 install: install-tools install-$(MODULE_BY) ## the module, tools and boot files [DESTDIR= PREFIX=]
 
