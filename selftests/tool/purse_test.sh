@@ -31,6 +31,10 @@ is "names the second block" "$(sim value $CARD 8 \; value $CARD 9)" "7 invalid"
 printf '000000000000\nFFFFFFFFFFFF\n' >"$TMP/site.keys"
 prints "--keys" 6 mifarectl purse debit 10 1 --backup 8 --keys "$TMP/site.keys"
 
+given value $CARD 12 5 \; poke $CARD 13 00112233445566778899AABBCCDDEEFF
+fails "a declined debit of a bare value block" 6 "too low" mifarectl purse debit 12 6
+is "has overwritten the next block" "$(sim value $CARD 13)" 5
+
 given fault lose-reply prefix=2D
 prints "a lost reply is worked out" 700 mifarectl purse debit 4 100
 given poke $CARD 4 00112233445566778899AABBCCDDEEFF

@@ -170,7 +170,9 @@ static const char change_details[] =
 	"It happens exactly once, and prints the new balance. If the card leaves at the\n"
 	"wrong moment, it prints the UID and the balance before, and exits with status 5.\n"
 	"Repeat the command with --uid UID --settle BEFORE at the next tap. With --wait,\n"
-	"it waits for that tap and settles by itself.";
+	"it waits for that tap and settles by itself.\n"
+	"\n"
+	"It overwrites the backup block, even without 'purse init' and even if declined.";
 
 const struct verb purse_verb = {
 	.name = "purse",
