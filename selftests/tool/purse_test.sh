@@ -58,6 +58,14 @@ fails "and stays unknown without the card" 5 "unknown: no card" \
 fails "a purse that has changed since cannot be settled" 5 "neither the old nor the new" \
 	mifarectl purse debit 4 100 --uid $CARD --settle 900
 
+for wait in 0 1; do
+	given fault pull new prefix=777610
+	fails "an unknown init, with --wait $wait" 5 "run 'purse init' again" \
+		mifarectl purse init 16 9$wait --backup 17 --wait $wait
+	given put 1 $CARD
+done
+prints "is finished by another" 91 mifarectl purse init 16 91
+
 given fault pull new prefix=2B
 fails "an unknown credit that --wait cannot settle" 5 "unknown" mifarectl purse credit 4 100 --wait 1 --json
 is "stays unknown, also in JSON" "$out" "{\"outcome\": \"unknown\", \"uid\": \"$CARD\", \"before\": 500}"

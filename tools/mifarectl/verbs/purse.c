@@ -41,9 +41,12 @@ static void parse_purse(const struct call *call, struct mifare_purse *purse)
 	}
 }
 
-/* Goes through the keys, and stays with the card that refused the first. */
+/*
+ * Goes through the keys, and stays with the card that refused the first. Sets @half_made if an
+ * init may have written a block, which no later failure undoes.
+ */
 static void try_keys(struct card *card, const struct mifare_purse *request,
-		     struct mifare_purse *answer)
+		     struct mifare_purse *answer, bool *half_made)
 {
 	struct mifare_result verdict = {};
 	struct mifare_key key;
@@ -59,14 +62,19 @@ static void try_keys(struct card *card, const struct mifare_purse *request,
 		if (answer->card.uid_len)
 			card->id = answer->card;
 		other_key = card_wants_other_key(&answer->result, &verdict);
-		/* Settling stays unknown until a key gets in, and is safe to repeat. */
-		if (request->flags & MIFARE_PURSE_SETTLE && card_key_failed(&answer->result))
+		if (request->op == MIFARE_PURSE_INIT && answer->result.outcome == MIFARE_UNKNOWN)
+			*half_made = true;
+		/* Settling stays unknown until a key gets in. It is safe to repeat, as init is. */
+		if ((request->flags & MIFARE_PURSE_SETTLE || *half_made) &&
+		    card_key_failed(&answer->result))
 			other_key = true;
 		if (!other_key || stop_requested())
 			break;
 	}
 	explicit_bzero(&key, sizeof(key));
 	answer->result = verdict;
+	if (*half_made && verdict.error)
+		answer->result.outcome = MIFARE_UNKNOWN;
 }
 
 static bool can_settle(const struct mifare_purse *answer)
@@ -80,8 +88,10 @@ static bool can_settle(const struct mifare_purse *answer)
 static void run_until_settled(struct card *card, struct mifare_purse request,
 			      struct mifare_purse *answer)
 {
+	bool half_made = false;
+
 	do {
-		try_keys(card, &request, answer);
+		try_keys(card, &request, answer, &half_made);
 		if (can_settle(answer)) {
 			request.flags = MIFARE_PURSE_SETTLE;
 			request.before = answer->before;
@@ -143,6 +153,10 @@ static int run_purse(const struct call *call)
 
 	if (can_settle(&purse))
 		return report_unknown(card, &purse);
+	if (op->op == MIFARE_PURSE_INIT && purse.result.outcome == MIFARE_UNKNOWN)
+		return fail(STATUS_UNKNOWN,
+			    "%s: outcome unknown: %s; the purse may be half made, so run 'purse init' again on this card",
+			    card->reader.name, result_cause(&purse.result));
 	if (purse.result.error == EDQUOT)
 		return fail(STATUS_LOW_BALANCE, "%s: the balance is too low: %d, for a debit of %d",
 			    card->reader.name, purse.before, request.amount);
@@ -186,6 +200,7 @@ const struct verb purse_verb = {
 	},
 	.subverbs = (const struct verb[]){
 		{ .name = "init", .arguments = "BLOCK N", .summary = "make a purse that holds N",
+		  .details = "If it exits with status 5, the purse may be half made: run it again.",
 		  .data = &(const struct purse_op){ MIFARE_PURSE_INIT, "make", 0 },
 		  .run = run_purse },
 		{ .name = "balance", .arguments = "BLOCK", .summary = "print the balance",
