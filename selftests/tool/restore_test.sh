@@ -48,6 +48,12 @@ pulled old 0B 5 "changed: 2-3,6-7,10,14,18 uncertain: 11 not written: 15,19"
 pulled new 0B 5 "changed: 2-3,6-7,10,14,18 uncertain: 11 not written: 15,19"
 
 blank $ID mini
+given poke $ID 9 "$(echo $ZEROS | tr 0 9)" \; fault pull after prefix=7709
+run mifarectl restore mini.eml
+like "a write that is done casts no doubt on the next" "$status $(echo "$out" | xargs)" \
+	"3 changed: 2,6,9 not written: 3,7,10-11"
+
+blank $ID mini
 given poke $ID 19 111111111111787788C1222222222222
 writes=$(sim writes $ID)
 fails "a sector without a key" 4 "no key opens sector 4" mifarectl restore mini.eml

@@ -80,15 +80,24 @@ static size_t transact(struct job *job, struct mifare_step *steps, size_t count)
 		.count = count,
 		.flags = MIFARE_TRANSACT_CONTINUE | MIFARE_TRANSACT_KEEP,
 	};
+	struct mifare_result result;
 
 	if (!reader_call(&job->card->reader, MIFARE_IOC_TRANSACT, &transaction))
 		return count;
-	if (!is_refusal(&transaction.result))
-		job->stop = transaction.result;
-	if (transaction.completed >= count)
-		return count;
-	steps[transaction.completed].result = transaction.result;
-	return transaction.completed + 1;
+
+	/* The head's outcome covers the earlier steps too, so a step that ran speaks for itself. */
+	result = transaction.result;
+	if (transaction.completed < count) {
+		struct mifare_result *own = &steps[transaction.completed].result;
+
+		if (own->error == result.error)
+			result = *own;
+		else
+			*own = result;
+	}
+	if (!is_refusal(&result))
+		job->stop = result;
+	return transaction.completed < count ? transaction.completed + 1 : count;
 }
 
 void job_run(struct job *job, struct mifare_step *steps, size_t count)
