@@ -125,9 +125,9 @@ class Machine:
             append = ["console=ttyS0", "VM_OUTPUT=/dev/ttyS1", "VM_VERDICTS=/dev/ttyS2",
                       f"tsc_early_khz={self.setup.speed * 1_000_000}"]
         elif self.arch == "x86_64":
-            # ISA ports cannot share an interrupt.
+            # ISA ports cannot share an interrupt, and with acpi=noirq number 5 goes nowhere.
             devices = [f"isa-serial,chardev=s{n},index={n},irq={irq}"
-                       for n, irq in ((1, 3), (2, 5), (3, 7))]
+                       for n, irq in ((1, 3), (2, 6), (3, 7))]
             devices += ["pci-serial,chardev=output", "pci-serial,chardev=verdicts"]
             append = ["console=ttyS0", "VM_OUTPUT=/dev/ttyS4", "VM_VERDICTS=/dev/ttyS5"]
         else:
