@@ -28,9 +28,9 @@ BOOT_TIMEOUT = 600
 SUPPORT = ["tool"]
 # Bytes on a wired port cross the host, which may stall at any moment.
 PATIENT_MODULE = "reply_margin_ms=2000 gap_ms=2000"
-# At the usual speed the debug kernel's housekeeping holds up a reply for milliseconds. The next
-# one then looks too early, and the driver asks again. Booting takes longer the higher this is.
-DEBUG_SPEED = 32
+# At the usual speed the debug kernel's housekeeping often holds up a reply for milliseconds. The
+# next one then looks too early, and the driver asks again. From 16 on, the APIC timer overflows.
+DEBUG_SPEED = 15
 
 
 @dataclass(frozen=True)
@@ -60,6 +60,7 @@ class Runner:
         self.environment = dict(pair.split("=", 1) for pair in shlex.split(options.env))
         self.debug = "debug" in str(options.kernel and options.kernel.name)
         self.total = Verdict()
+        self.repeated: set[Test] = set()
         self.printing = threading.Lock()
         options.logs.mkdir(parents=True, exist_ok=True)
 
@@ -131,6 +132,17 @@ class Runner:
             self.total.failures += [f"{name}: {line}" for line in verdict.failures]
             self.total.skips += verdict.skips
 
+    def gets_second_run(self, setup: Setup, test: Test, verdict: Verdict, output: str) -> bool:
+        """Even at DEBUG_SPEED a reply is held up now and then, which upsets an exact count."""
+        if setup.speed == 1 or not verdict.failures or test in self.repeated:
+            return False
+        self.repeated.add(test)
+        log = self.log(test.name, ".first.log")
+        log.write_text(output)
+        with self.printing:
+            print(f"AGAIN {test.name}: {'; '.join(verdict.failures)}; see {log}", flush=True)
+        return True
+
     def run_on_host(self, test: Test) -> None:
         started = time.monotonic()
         log = self.log(test.name, ".log")
@@ -145,7 +157,8 @@ class Runner:
         self.report(test.name, judge(read(log), status), time.monotonic() - started, read(log))
 
     def run_in_guest(self, setup: Setup, tests: list[Test]) -> list[Test]:
-        """Returns the tests that are still to run because the guest died."""
+        """Returns the tests that are still to run, as when the guest died."""
+        again: list[Test] = []
         image = self.pack(setup, [test.path for test in tests], {"VM_SEPARATOR": SEPARATOR})
         for test in tests:
             image.add(f"selftests/{test.file}", test.path)
@@ -176,11 +189,14 @@ class Runner:
                 if trouble:
                     verdict.failures = trouble + ([] if died else verdict.failures)
                     output += news
+                elif self.gets_second_run(setup, test, verdict, output):
+                    again.append(test)
+                    continue
                 self.log(test.name, ".log").write_text(output)
                 self.report(test.name, verdict, time.monotonic() - started, output)
                 if trouble:
-                    return tests[index + 1:]
-        return []
+                    return tests[index + 1:] + again
+        return again
 
     def run_share(self, setup: Setup, tests: list[Test]) -> None:
         while tests:
