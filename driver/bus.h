@@ -53,7 +53,7 @@ struct mifare_station {
  * @outcome.complete: the reply is here
  * @outcome.garbled: bytes came that made no reply
  * @outcome.banner: among them a start-up text
- * @outcome.contested: another frame followed a doubtful reply
+ * @outcome.contested: another frame, or the ruins of one, followed a doubtful reply
  * @outcome.fit: whether the reply is data or a refusal
  * @outcome.doubts: how many other senders could explain it
  * @outcome.repeat: whether it repeats a recent reply

@@ -33,6 +33,11 @@ bool mifare_believe(struct mifare_call *call, struct mifare_tries *tries)
 {
 	const struct mifare_exchange *x = &call->x;
 
+	/* But a talker can fake any number, each with the true reply behind it. */
+	if (x->outcome.contested) {
+		tries->votes = 0;
+		return false;
+	}
 	tries->votes = tries->votes && tries->answer == x->outcome.digest ? tries->votes + 1 : 1;
 	tries->answer = x->outcome.digest;
 	return tries->votes > x->outcome.doubts && tries->votes >= tries->witnesses;

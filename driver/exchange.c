@@ -209,6 +209,8 @@ static void judge_timing(struct mifare_bus *bus, struct mifare_station *station,
 	switch (mifare_pace_judge(&station->pace, x->req.op, refused, took, slack)) {
 	case MIFARE_TOO_EARLY:
 		x->outcome.doubts++;
+		/* Else a talker could teach the driver its own pace for the reader's. */
+		trusted = trusted && !linger(bus, station, x);
 		break;
 	case MIFARE_FIRST_TIME:
 		/* With no pace to go by, a stray frame shows by the reply that follows it. */
@@ -258,12 +260,12 @@ static int isolate(struct mifare_bus *bus, struct mifare_station *station,
 	int err = 0;
 
 	mifare_count(bus, station, MIFARE_CONFIRMATIONS);
-	linger(bus, station, x);
+	x->outcome.contested = linger(bus, station, x);
 	if (station->can_fence)
 		err = fence(bus, station);
 	if (err)
 		owe(bus, station, &x->req, deadline);
-	x->outcome.contested = READ_ONCE(bus->strays) != strays;
+	x->outcome.contested |= READ_ONCE(bus->strays) != strays;
 	return err;
 }
 

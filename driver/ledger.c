@@ -94,7 +94,7 @@ enum mifare_repeat mifare_ledger_repeat(const struct mifare_ledger *ledger,
 			continue;
 		if (recent->request == reply->request)
 			return MIFARE_REPEAT_OWN;
-		if (recent->station == reply->station)
+		if (recent->station == reply->station && recent->uid == reply->uid)
 			repeat = MIFARE_REPEAT_OTHER;
 		else if (!repeat)
 			repeat = MIFARE_REPEAT_FOREIGN;

@@ -52,7 +52,7 @@ enum mifare_repeat {
 	MIFARE_REPEAT_NONE,
 	MIFARE_REPEAT_OWN,	/* this reader has just given it to the same request */
 	MIFARE_REPEAT_OTHER,	/* or only to other requests */
-	MIFARE_REPEAT_FOREIGN,	/* only other readers have */
+	MIFARE_REPEAT_FOREIGN,	/* only other readers have; or once it was a UID, once not */
 };
 
 void mifare_ledger_init(void);

@@ -93,15 +93,18 @@ static bool may_be_unasked(struct mifare_bus *bus, const struct mifare_span *fra
 	       (now < bus->unasked_until || mifare_talker_is_due(bus, now));
 }
 
-/* Equal data is common, equal UIDs are not; and those open doors. */
+/* Equal blocks are common. Equal UIDs and balances are not, and those open doors and pay. */
 static bool may_be_duplicate(const struct mifare_bus *bus, ktime_t now)
 {
 	const struct mifare_exchange *x = bus->open;
+	enum mifare_op op = x->req.op;
 
 	if (x->outcome.repeat < MIFARE_REPEAT_OTHER || x->len == 1)
 		return false;
-	return x->req.op == MIFARE_OP_SELECT || now < bus->ledger.wary_until ||
-	       (x->req.op == MIFARE_OP_SELECT_UID && x->outcome.repeat == MIFARE_REPEAT_FOREIGN);
+	if (op == MIFARE_OP_SELECT || now < bus->ledger.wary_until)
+		return true;
+	return x->outcome.repeat == MIFARE_REPEAT_FOREIGN &&
+	       (op == MIFARE_OP_SELECT_UID || mifare_op_gives_value(op));
 }
 
 /* How many frames like this one could come from somewhere else. */

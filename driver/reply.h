@@ -29,6 +29,11 @@ enum mifare_op {
 	MIFARE_OPS
 };
 
+static inline bool mifare_op_gives_value(enum mifare_op op)
+{
+	return op >= MIFARE_OP_VALUE_GET && op <= MIFARE_OP_COPY;
+}
+
 enum mifare_framing {
 	MIFARE_FRAME_V1,
 	MIFARE_FRAME_V2,

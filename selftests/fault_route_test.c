@@ -256,6 +256,51 @@ LONG_TEST_F(pair, uid_is_remembered_through_a_dump)
 	}
 }
 
+LONG_TEST_F(pair, duplicate_never_passes_for_a_balance)
+{
+	int neighbour = add_practised_neighbour(&self->rig);
+
+	SIM("put %u " NEIGHBOUR_UID "; value " NEIGHBOUR_UID " 4 222; value " UID " 4 111",
+	    NEIGHBOUR);
+	ASSERT_EQ(0, card_open(neighbour, 4, KEY_DEFAULT));
+	ASSERT_EQ(0, value_get(neighbour, 4));
+	ASSERT_EQ(0, card_open(NODE, 4, KEY_DEFAULT));
+	ASSERT_EQ(0, value_get(NODE, 4));
+
+	/* First the neighbour's balance comes again, then this card's own UID. */
+	for (int own = 0; own <= 1; own++) {
+		sleep_ms(11000);
+		SIM("fault duplicate %d; fault lose-reply station=%u prefix=7276",
+		    own ? 50 : 20, STATION);
+		ASSERT_EQ(0, own ? card_open(NODE, 4, KEY_DEFAULT) : value_get(neighbour, 4));
+		EXPECT_EQ(0, value_get(NODE, 4));
+		EXPECT_EQ(111, last.value);
+		EXPECT_EQ(0, SIM_NUMBER("armed"));
+	}
+
+	/* Nor does it vouch for a decrement that would have given the same. */
+	ASSERT_EQ(0, value_sub(NODE, 4, 1));
+	sleep_ms(11000);
+	SIM("value " UID " 4 223");
+	ASSERT_EQ(0, value_get(NODE, 4));
+	SIM("fault duplicate 30; fault lose-request " DECREMENTS);
+	ASSERT_EQ(0, value_get(neighbour, 4));
+	EXPECT_GT(0, value_sub(NODE, 4, 1));
+	EXPECT_EQ(MIFARE_NOT_DONE, last.result.outcome);
+}
+
+LONG_TEST_F(pair, unasked_card_does_not_confirm_itself)
+{
+	rig_add(&self->rig, TALKER, "iddc unasked=uid");
+	SIM("put %u " TALKER_UID "; value " UID " 4 111", TALKER);
+	ASSERT_EQ(0, card_open(NODE, 4, KEY_DEFAULT));
+	ASSERT_EQ(0, value_get(NODE, 4));
+	SIM("fault unasked count=3 prefix=7276");
+	EXPECT_EQ(0, value_get(NODE, 4));
+	EXPECT_EQ(111, last.value);
+	EXPECT_EQ(0, SIM_NUMBER("armed"));
+}
+
 LONG_TEST_F(pair, unasked_card_never_answers_a_slow_raw_command)
 {
 	struct mifare_raw raw = {
