@@ -58,6 +58,12 @@ static void time_taps(enum side side, unsigned int baud, unsigned int readers,
 	int report[2];
 
 	line_start(&line, side, baud, readers, FAMILY);
+	/* The driver learns from a reader's first card how soon it gives a UID. */
+	for (unsigned int station = 1; station <= readers; station++) {
+		line_put_card(&line, station);
+		line_run(&line, DEBIT, station);
+		sim_do(&line.sim, "take %u", station);
+	}
 	if (pipe(report))
 		die("pipe: %m");
 	watcher = line_watch(&line, report[1]);
