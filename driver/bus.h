@@ -53,7 +53,8 @@ struct mifare_station {
  * @outcome.complete: the reply is here
  * @outcome.garbled: bytes came that made no reply
  * @outcome.banner: among them a start-up text
- * @outcome.contested: another frame, or the ruins of one, followed a doubtful reply
+ * @outcome.contested: another frame followed a doubtful reply
+ * @outcome.contradicted: a different one, or the ruins of one, when the true reply was due
  * @outcome.fit: whether the reply is data or a refusal
  * @outcome.doubts: how many other senders could explain it
  * @outcome.repeat: whether it repeats a recent reply
@@ -78,6 +79,7 @@ struct mifare_exchange {
 		bool garbled;
 		bool banner;
 		bool contested;
+		bool contradicted;
 		enum mifare_fit fit;
 		unsigned int doubts;
 		enum mifare_repeat repeat;
@@ -131,6 +133,8 @@ struct mifare_capture {
  * @troubled_until: until then, allow for stray bytes after a frame
  * @noise: bytes outside any frame, since the last request or frame
  * @strays: frames that answered no waiting request
+ * @last_reply: the hash of the last frame that did
+ * @rival_at: when a stray last differed from that
  * @heard_unasked: one of them, or unframed text, came on the idle line
  * @has_talked: a frame has come unasked, from a known talker or not
  * @tail: the last noise bytes
@@ -167,6 +171,8 @@ struct mifare_bus {
 	ktime_t troubled_until;
 	unsigned int noise;
 	unsigned int strays;
+	u32 last_reply;
+	ktime_t rival_at;
 	bool heard_unasked;
 	bool has_talked;
 	char tail[MIFARE_NOISE_TAIL];

@@ -34,7 +34,7 @@ bool mifare_believe(struct mifare_call *call, struct mifare_tries *tries)
 	const struct mifare_exchange *x = &call->x;
 
 	/* But a talker can fake any number, each with the true reply behind it. */
-	if (x->outcome.contested) {
+	if (x->outcome.contradicted) {
 		tries->votes = 0;
 		return false;
 	}

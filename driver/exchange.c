@@ -260,12 +260,17 @@ static int isolate(struct mifare_bus *bus, struct mifare_station *station,
 	int err = 0;
 
 	mifare_count(bus, station, MIFARE_CONFIRMATIONS);
-	x->outcome.contested = linger(bus, station, x);
+	linger(bus, station, x);
+	spin_lock(&bus->lock);
+	/* Some lines double every reply, or add a byte or two to each; that says nothing. */
+	x->outcome.contradicted = bus->rival_at >= x->outcome.last_at ||
+				  bus->noise >= MIFARE_FRAME_OVERHEAD;
+	spin_unlock(&bus->lock);
 	if (station->can_fence)
 		err = fence(bus, station);
 	if (err)
 		owe(bus, station, &x->req, deadline);
-	x->outcome.contested |= READ_ONCE(bus->strays) != strays;
+	x->outcome.contested = READ_ONCE(bus->strays) != strays;
 	return err;
 }
 

@@ -74,6 +74,8 @@ static void take_stray(struct mifare_bus *bus, const struct mifare_span *frame,
 	}
 
 	bus->strays++;
+	if (heard->frame != bus->last_reply)
+		bus->rival_at = now;
 	note_trouble(bus, cause, now);
 	note_unasked(bus);
 	if (bus->open && cause == MIFARE_UNASKED)
@@ -150,6 +152,7 @@ static void take_frame(struct mifare_bus *bus, const struct mifare_span *frame, 
 	x->len = reply.len;
 	x->outcome.fit = fit;
 	x->outcome.digest = heard.frame;
+	bus->last_reply = heard.frame;
 	x->outcome.repeat = mifare_ledger_repeat(&bus->ledger, &heard, now);
 	x->outcome.doubts = max(x->outcome.doubts, count_doubts(bus, frame, now));
 	x->outcome.last_at = now;

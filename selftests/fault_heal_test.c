@@ -83,6 +83,22 @@ TEST_F(heal, echo_may_come_and_go)
 	EXPECT_EQ(0, node_counter(NODE, "retries"));
 }
 
+TEST_F_TIMEOUT(heal, works_on_a_line_that_spoils_every_reply_alike, LONG_ENOUGH)
+{
+	static const char *const habits[] = {
+		"stray-after 02", "stray-after 00FF", "stray-before 00FF", "duplicate 1",
+	};
+
+	SIM("poke " UID " 4 " DATA "; wires 4");
+	for (size_t i = 0; i < ARRAY_SIZE(habits); i++) {
+		SIM("disarm; fault %s count=all", habits[i]);
+		EXPECT_EQ(0, card_open(NODE, 4, KEY_DEFAULT))
+			TH_LOG("%s", habits[i]);
+		EXPECT_TRUE(reads_rightly(NODE))
+			TH_LOG("%s", habits[i]);
+	}
+}
+
 TEST_F(heal, retries_are_bounded)
 {
 	SIM("fault bad-bcc count=all");
