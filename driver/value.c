@@ -9,6 +9,7 @@
 
 /* Too short for the card to have been to another reader and back. */
 #define RECALL_MS	500
+#define REREADS_MAX	3
 
 struct value_change {
 	struct mifare_change change;
@@ -133,6 +134,18 @@ int mifare_value_copy(struct mifare_call *call, unsigned int from, unsigned int 
 	return remember(call, from, *value);
 }
 
+/* Money hangs on this read, so a corrupt or repeated frame must not decide it. */
+static int reread(struct mifare_call *call, unsigned int block, s32 *value)
+{
+	int err, tries = 0;
+
+	/* Whoever may change a block may read it: such refusals come from a card that wobbles. */
+	do {
+		err = get(call, block, 2, value);
+	} while (err == -EACCES && ++tries < REREADS_MAX);
+	return err;
+}
+
 /* The card has refused, and is unchanged. Was it the key, or a passing fault? */
 static int why_refused(struct mifare_call *call, enum mifare_op op, unsigned int block)
 {
@@ -185,8 +198,7 @@ int mifare_value_shift(struct mifare_call *call, enum mifare_op op, unsigned int
 	if (err) {
 		u8 letter = call->status;
 
-		/* Money hangs on this read, so a corrupt or repeated frame must not decide it. */
-		failed = get(call, block, 2, &now);
+		failed = reread(call, block, &now);
 		if (failed)
 			return failed;
 		call->status = letter;

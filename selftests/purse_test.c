@@ -189,6 +189,17 @@ TEST_F(purse, stale_backup_is_refreshed_before_the_change)
 	EXPECT_STREQ("100", VALUE(5));
 }
 
+TEST_F(purse, a_card_that_wobbles_but_stays_is_not_left_unknown)
+{
+	issue(&self->rig, 100);
+	ASSERT_EQ(0, PURSE(DEBIT, FIELD_KEY, 10));
+	/* An Elatec's first read of the block comes before the change. */
+	SIM("fault lose-reply " DECREMENTS "; fault reply 4E prefix=727604 count=3 nth=%d",
+	    copy_repairs(NODE) ? 1 : 2);
+	EXPECT_EQ(0, PURSE(DEBIT, FIELD_KEY, 10));
+	EXPECT_STREQ("80 2", SIM("value " UID " 4; count " DECREMENTS));
+}
+
 TEST_F(purse, unknown_is_settled_at_the_next_tap)
 {
 	struct mifare_purse settlement;
