@@ -36,8 +36,10 @@ def run_phase(phase: str, image: Path, folder: Path) -> tuple[int, list[str]]:
         boot += ["-drive", f"file={folder / disk},format=raw,if=virtio,cache=unsafe"]
     output, console = LOGS / f"{phase}.log", LOGS / f"{phase}.console"
     status, trouble = 0, []
+    # The floppy driver would take the interrupt of ttyS2.
+    append = f"root=/dev/vda rw systemd.getty_auto=no modprobe.blacklist=floppy phase={phase}"
     with Machine("x86_64", Setup(virtual_time=False, cpus=2, wired=True), console, output, boot,
-                 f"root=/dev/vda rw systemd.getty_auto=no phase={phase}") as machine:
+                 append) as machine:
         try:
             status = int(machine.expect("end", PHASE_TIMEOUT))
             machine.process.wait(PHASE_TIMEOUT)
