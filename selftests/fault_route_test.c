@@ -21,12 +21,16 @@ struct sightings {
 	int answers, longest_ms;
 };
 
-/* Selects for @ms, and dies if that gives any card but @uid, or loses it. NULL: no card. */
+/*
+ * Selects at least once and for @ms, and dies if that gives any card but @uid, or loses it.
+ * NULL: no card.
+ */
 static struct sightings keep_selecting(struct sim *sim, int node, const char *uid, int ms)
 {
+	int64_t end = clock_ms() + ms;
 	struct sightings seen = { 0 };
 
-	for (int64_t end = clock_ms() + ms; clock_ms() < end;) {
+	do {
 		int64_t began = clock_ms();
 		int error = card_select(node, NULL);
 		int took = (int)(clock_ms() - began);
@@ -42,7 +46,7 @@ static struct sightings keep_selecting(struct sim *sim, int node, const char *ui
 			seen.answers++;
 		else
 			sleep_ms(10);
-	}
+	} while (clock_ms() < end);
 	return seen;
 }
 
@@ -59,10 +63,12 @@ static int disturb(struct rig *rig, int neighbour, const char *uid, const char *
 	sleep_ms(CALM_MS);
 	wait_online(rig->node);
 	sim_do(&rig->sim, "clear; fault %s %d station=%u prefix=73", fault, delay, STATION);
-	victim = IN_CHILD((keep_selecting(&rig->sim, rig->node, own_uid, 1), 0));
+	victim = IN_CHILD((keep_selecting(&rig->sim, rig->node, own_uid, 0), 0));
 	seen = keep_selecting(&rig->sim, neighbour, uid, delay + 250);
-	if (child_wait(victim) || sim_number(&rig->sim, "armed"))
+	if (child_wait(victim))
 		die("%s %d: the faulted select went wrong", fault, delay);
+	if (sim_number(&rig->sim, "armed"))
+		die("%s %d: the fault never struck", fault, delay);
 	if (!seen.answers) {
 		sim_show_history(&rig->sim);
 		die("%s %d: the neighbour never answered", fault, delay);
