@@ -135,7 +135,7 @@ struct mifare_capture {
  * @strays: frames that answered no waiting request
  * @last_reply: the hash of the last frame that did
  * @rival_at: when a stray last differed from that
- * @heard_unasked: one of them, or unframed text, came on the idle line
+ * @heard_unasked: a stray, or unframed text, came on the idle line
  * @has_talked: a frame has come unasked, from a known talker or not
  * @tail: the last noise bytes
  */
